@@ -1,0 +1,1 @@
+//! SIMD kernels on word-size residues.

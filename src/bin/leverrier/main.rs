@@ -1,0 +1,3 @@
+//! The `leverrier` command.
+
+fn main() {}

@@ -1,0 +1,49 @@
+//! What an integer matrix may be made of.
+
+use super::Integer;
+
+/// An entry of an integer matrix: every primitive integer type, and [`Integer`].
+///
+/// The trait is sealed.
+pub trait Entry: Sync + sealed::Convert {}
+
+mod sealed {
+    pub trait Convert {
+        /// The value, if it fits an `i64`.
+        fn to_word(&self) -> Option<i64>;
+        fn to_integer(&self) -> super::Integer;
+    }
+}
+
+macro_rules! primitive_entries {
+    ($($word:ty)*) => {$(
+        impl Entry for $word {}
+
+        impl sealed::Convert for $word {
+            #[inline]
+            fn to_word(&self) -> Option<i64> {
+                i64::try_from(*self).ok()
+            }
+
+            #[inline]
+            fn to_integer(&self) -> Integer {
+                Integer::from(*self)
+            }
+        }
+    )*};
+}
+primitive_entries!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+impl Entry for Integer {}
+
+impl sealed::Convert for Integer {
+    #[inline]
+    fn to_word(&self) -> Option<i64> {
+        i64::try_from(&self.0).ok()
+    }
+
+    #[inline]
+    fn to_integer(&self) -> Integer {
+        self.clone()
+    }
+}

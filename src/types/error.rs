@@ -1,0 +1,55 @@
+//! The one error type.
+
+use std::fmt;
+
+/// Why an input or a job was refused. `Display` names the place, the cause and the way out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The entries do not form a square matrix.
+    Shape(String),
+    /// Text or a file could not be read.
+    #[non_exhaustive]
+    Parse {
+        /// The line of the fault, counted from 1, if the input has lines.
+        line: Option<usize>,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// A forced algorithm cannot do this job.
+    #[non_exhaustive]
+    NotApplicable {
+        /// The algorithm's name.
+        algorithm: &'static str,
+        /// The reason, as a clause that follows the name.
+        reason: String,
+    },
+    /// An algorithm had to divide by an element without an inverse.
+    NotDivisible(String),
+    /// The inverse of a matrix was wanted whose determinant has none.
+    Singular,
+    /// An integer does not fit the machine type asked for.
+    Overflow,
+    /// An option has a value that cannot be used.
+    Option(String),
+    /// The instruction set or the threads asked for are not available.
+    Platform(String),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Parse { line: Some(line), cause } => write!(f, "line {line}: {cause}"),
+            Self::NotApplicable { algorithm, reason } => write!(f, "{algorithm} {reason}"),
+            Self::Singular => f.write_str("the matrix is singular, so it has no inverse"),
+            Self::Overflow => f.write_str("the integer does not fit the machine type"),
+            Self::Parse { line: None, cause }
+            | Self::Shape(cause)
+            | Self::NotDivisible(cause)
+            | Self::Option(cause)
+            | Self::Platform(cause) => f.write_str(cause),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,160 @@
+//! Integers of any size.
+
+use std::fmt;
+use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use std::str::FromStr;
+
+use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, Sign, UBig};
+
+use super::Error;
+
+/// An integer of any size. Values below 2^128 need no allocation.
+///
+/// ```
+/// use leverrier::Integer;
+/// let a: Integer = "-18446744073709551616".parse()?;
+/// assert_eq!(&a * &a + Integer::from(-1), Integer::from(u128::MAX));
+/// # Ok::<(), leverrier::Error>(())
+/// ```
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Integer(pub(crate) IBig);
+
+impl Integer {
+    /// The integer 0.
+    pub const ZERO: Self = Self(IBig::ZERO);
+    /// The integer 1.
+    pub const ONE: Self = Self(IBig::ONE);
+
+    /// Whether this is 0.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.0.is_zero()
+    }
+
+    /// Whether this is less than 0.
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        self.0.sign() == Sign::Negative
+    }
+
+    /// The length of the absolute value in bits; 0 has length 0.
+    pub fn bits(&self) -> usize {
+        (&self.0).unsigned_abs().bit_len()
+    }
+
+    /// The integer with this sign and absolute value, least significant byte first.
+    pub fn from_le_bytes(negative: bool, magnitude: &[u8]) -> Self {
+        Self(IBig::from_parts(negative.into(), UBig::from_le_bytes(magnitude)))
+    }
+
+    /// The absolute value, least significant byte first; empty for 0.
+    pub fn to_le_bytes(&self) -> Vec<u8> {
+        (&self.0).unsigned_abs().to_le_bytes().into_vec()
+    }
+}
+
+impl fmt::Display for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.0, f)
+    }
+}
+
+impl fmt::Debug for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.0, f)
+    }
+}
+
+/// Reads decimal digits after an optional sign.
+impl FromStr for Integer {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+        let decimal = digits.bytes().all(|byte| byte.is_ascii_digit());
+        match decimal.then(|| text.parse()) {
+            Some(Ok(value)) => Ok(Self(value)),
+            _ => {
+                let start: String = text.chars().take(40).collect();
+                Err(Error::Parse { line: None, cause: format!("{start:?} is not an integer") })
+            }
+        }
+    }
+}
+
+macro_rules! primitive_conversions {
+    ($($word:ty)*) => {$(
+        impl From<$word> for Integer {
+            #[inline]
+            fn from(value: $word) -> Self {
+                Self(value.into())
+            }
+        }
+
+        impl TryFrom<&Integer> for $word {
+            type Error = Error;
+
+            #[inline]
+            fn try_from(value: &Integer) -> Result<Self, Error> {
+                Self::try_from(&value.0).map_err(|_| Error::Overflow)
+            }
+        }
+    )*};
+}
+primitive_conversions!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+macro_rules! operator {
+    ($Op:ident $op:ident, $OpAssign:ident $op_assign:ident) => {
+        operator!($Op $op: Integer, Integer, |a, b| a.0.$op(b.0));
+        operator!($Op $op: Integer, &Integer, |a, b| a.0.$op(&b.0));
+        operator!($Op $op: &Integer, Integer, |a, b| (&a.0).$op(b.0));
+        operator!($Op $op: &Integer, &Integer, |a, b| (&a.0).$op(&b.0));
+
+        impl $OpAssign for Integer {
+            #[inline]
+            fn $op_assign(&mut self, other: Integer) {
+                self.0.$op_assign(other.0);
+            }
+        }
+
+        impl $OpAssign<&Integer> for Integer {
+            #[inline]
+            fn $op_assign(&mut self, other: &Integer) {
+                self.0.$op_assign(&other.0);
+            }
+        }
+    };
+    ($Op:ident $op:ident: $Left:ty, $Right:ty, |$a:ident, $b:ident| $value:expr) => {
+        impl $Op<$Right> for $Left {
+            type Output = Integer;
+
+            #[inline]
+            fn $op(self, $b: $Right) -> Integer {
+                let $a = self;
+                Integer($value)
+            }
+        }
+    };
+}
+operator!(Add add, AddAssign add_assign);
+operator!(Sub sub, SubAssign sub_assign);
+operator!(Mul mul, MulAssign mul_assign);
+
+impl Neg for Integer {
+    type Output = Integer;
+
+    #[inline]
+    fn neg(self) -> Integer {
+        Integer(-self.0)
+    }
+}
+
+impl Neg for &Integer {
+    type Output = Integer;
+
+    #[inline]
+    fn neg(self) -> Integer {
+        Integer(-&self.0)
+    }
+}

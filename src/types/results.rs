@@ -1,0 +1,75 @@
+//! What a job is, and what it returns.
+
+use super::{Integer, Matrix, Polynomial};
+
+/// The results wanted of a matrix, for callers that choose at run time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Job {
+    /// The characteristic polynomial.
+    Charpoly,
+    /// The determinant.
+    Det,
+    /// The adjugate.
+    Adjugate,
+    /// The determinant and the adjugate, whose quotient is the inverse; an error if there is none.
+    Inverse,
+    /// The characteristic polynomial, the determinant and the adjugate.
+    All,
+}
+
+impl Job {
+    pub(crate) fn has_charpoly(self) -> bool {
+        matches!(self, Self::Charpoly | Self::All)
+    }
+
+    pub(crate) fn has_det(self) -> bool {
+        matches!(self, Self::Det | Self::Inverse | Self::All)
+    }
+
+    pub(crate) fn has_adjugate(self) -> bool {
+        matches!(self, Self::Adjugate | Self::Inverse | Self::All)
+    }
+}
+
+/// All three results for a matrix A.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct All<T = Integer> {
+    /// det(xI - A).
+    pub charpoly: Polynomial<T>,
+    /// det(A).
+    pub det: T,
+    /// The matrix with adj(A) A = det(A) I, for singular A too.
+    pub adjugate: Matrix<T>,
+}
+
+/// The results that a [`Job`] asks for, and how they were found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome<T = Integer> {
+    /// The size of the matrix.
+    pub n: usize,
+    /// det(xI - A), if the job has it.
+    pub charpoly: Option<Polynomial<T>>,
+    /// det(A), if the job has it.
+    pub det: Option<T>,
+    /// adj(A), if the job has it.
+    pub adjugate: Option<Matrix<T>>,
+    /// How the job ran.
+    pub stats: Stats,
+}
+
+/// How a job ran.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The name of the engine that did the work.
+    pub algorithm: &'static str,
+    /// The instruction set of the kernels: `portable`, `avx2` or `avx512`.
+    pub isa: &'static str,
+    /// The number of primes that the matrix was solved modulo.
+    pub primes: usize,
+    /// The number of threads that could take part.
+    pub threads: usize,
+}
