@@ -16,6 +16,8 @@ pub enum Error {
         /// What is wrong there.
         cause: String,
     },
+    /// The system failed to read or write a file.
+    Io(String),
     /// A forced algorithm cannot do this job.
     #[non_exhaustive]
     NotApplicable {
@@ -45,6 +47,7 @@ impl fmt::Display for Error {
             Self::Overflow => f.write_str("the integer does not fit the machine type"),
             Self::Parse { line: None, cause }
             | Self::Shape(cause)
+            | Self::Io(cause)
             | Self::NotDivisible(cause)
             | Self::Option(cause)
             | Self::Platform(cause) => f.write_str(cause),

@@ -5,6 +5,7 @@ mod error;
 mod integer;
 mod matrix;
 mod polynomial;
+mod rational;
 mod results;
 
 pub use entry::Entry;
@@ -12,4 +13,5 @@ pub use error::Error;
 pub use integer::Integer;
 pub use matrix::{Matrix, MatrixRef};
 pub use polynomial::Polynomial;
+pub use rational::Rational;
 pub use results::{All, Job, Outcome, Stats};

@@ -1,0 +1,87 @@
+//! Telling the format from the first lines.
+
+use super::fault::{Result, unplaced};
+use super::options::InputFormat;
+use super::text::{Text, is_comment};
+use super::{brackets, coordinate, graphs, npy};
+
+/// How many lines of words may stand above a matrix in brackets.
+const MAX_TITLES: usize = 20;
+
+/// The first bytes of files that people try, and what to tell them.
+const FOREIGN: &[(&[u8], &str)] = &[
+    (b"\x1f\x8b", "this is a gzip file; unpack it first"),
+    (b"\xfd7zXZ", "this is an xz file; unpack it first"),
+    (b"PK\x03\x04", "this is a zip file; unpack it, or save a spreadsheet as CSV"),
+    (b"\xd0\xcf\x11\xe0", "this is an Excel file; save it as CSV"),
+];
+
+/// The format of the input, or `Auto` if it is empty. Moves over what precedes the matrix, but for
+/// the titles of a table.
+pub(super) fn format(text: &mut Text, expressions: bool) -> Result<InputFormat> {
+    let start = text.bytes(2)?;
+    if start.starts_with(&npy::MAGIC[..2]) && text.bytes(6)?.starts_with(npy::MAGIC) {
+        return Ok(InputFormat::Npy);
+    }
+    let start = text.bytes(2)?;
+    if let Some((_, advice)) = FOREIGN.iter().find(|(magic, _)| start.starts_with(magic)) {
+        return Err(unplaced(*advice));
+    }
+    let (mut offset, mut titles) = (0, 0);
+    while titles <= MAX_TITLES {
+        if titles == 0 {
+            text.advance(std::mem::take(&mut offset));
+        }
+        let start = text.after_space(offset)?;
+        if text.peek(start)?.is_none() {
+            return Ok(if titles == 0 { InputFormat::Auto } else { InputFormat::Table });
+        }
+        if titles == 0 && is_graph(text, start)? {
+            return Ok(InputFormat::Graph6);
+        }
+        if brackets::starts(text, start)? {
+            text.advance(start);
+            return Ok(InputFormat::Brackets);
+        }
+        offset = text.end_of_line(start)?;
+        let line = &text.arrived()[start..offset];
+        let format = if coordinate::is_banner(line) {
+            InputFormat::Mtx
+        } else if coordinate::is_sms_header(line, expressions) {
+            InputFormat::Sms
+        } else if is_comment(line) {
+            continue;
+        } else if line.starts_with(char::is_alphabetic) {
+            titles += 1;
+            continue;
+        } else {
+            break;
+        };
+        text.advance(start);
+        return Ok(format);
+    }
+    Ok(InputFormat::Table)
+}
+
+fn is_graph(text: &mut Text, start: usize) -> Result<bool> {
+    for header in graphs::HEADERS {
+        if text.has(start, header)? {
+            return Ok(true);
+        }
+    }
+    let marked = matches!(text.peek(start)?, Some(b':' | b'&'));
+    let end = text.find(start + usize::from(marked), |byte| !graphs::is_digit(byte))?;
+    let after = text.find(end, |byte| !matches!(byte, b' ' | b'\t'))?;
+    if !matches!(text.peek(after)?, None | Some(b'\n')) {
+        return Ok(false);
+    }
+    let line = &text.arrived()[start..end];
+    // A title such as "Graphs" is valid graph6 too, but no graph has a digit.
+    let is_word = line.len() > 3 && line.bytes().skip(1).all(|byte| byte.is_ascii_lowercase());
+    let below = text.arrived()[after..].trim_ascii_start().lines().take(2);
+    if is_word && below.flat_map(str::bytes).any(|byte| byte.is_ascii_digit()) {
+        return Ok(false);
+    }
+    let damaged = line.contains(['?', '@', '~']) && !line.starts_with(['[', '{']);
+    Ok(marked || damaged || graphs::has_graph6_length(line.as_bytes()))
+}

@@ -1,0 +1,178 @@
+//! The stream of matrices in an input.
+
+use std::fmt;
+use std::io::BufRead;
+use std::iter::{FusedIterator, from_fn};
+
+use super::fault::{Result, place, unplaced};
+use super::options::{DecimalMark, GraphMatrix, InputFormat, Labels};
+use super::options::{Limit, MAX_DIMENSION, Options};
+use super::sink::{Collect, NumberSink, Numbers, ParserSink, Shape, Sink};
+use super::text::{Source, Text};
+use super::{brackets, coordinate, detect, graphs, npy, table};
+use crate::{Error, Matrix};
+
+/// A matrix, and where it was found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Item<M = Numbers> {
+    /// The line on which it starts, counted from 1, if the input has lines.
+    pub line: Option<usize>,
+    /// The matrix.
+    pub matrix: M,
+}
+
+/// Yields the matrices of an input in order, and holds only one at a time.
+///
+/// A graph or a matrix in brackets is yielded as soon as it is complete, without waiting for more
+/// input. An input without a matrix is an error, and the first error is the last item.
+pub struct Reader<R> {
+    options: Options,
+    state: State,
+    /// Room for the entries of a graph.
+    scratch: Vec<i64>,
+    source: Source<R>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Fresh,
+    Reading,
+    Done,
+}
+
+impl<R: BufRead> Reader<R> {
+    /// A reader that finds the format and the encoding from the content.
+    pub fn new(input: R) -> Self {
+        let options = Options {
+            format: InputFormat::Auto,
+            graph_matrix: GraphMatrix::Adjacency,
+            labels: Labels::Auto,
+            decimal_mark: DecimalMark::Auto,
+            limit: Limit(MAX_DIMENSION),
+        };
+        Self { options, state: State::Fresh, scratch: Vec::new(), source: Source::new(input) }
+    }
+
+    /// Reads this format, whatever the content looks like.
+    #[must_use]
+    pub fn format(mut self, format: InputFormat) -> Self {
+        self.options.format = format;
+        self
+    }
+
+    /// Chooses the matrix of a graph. Any but the adjacency matrix refuses other input than graphs.
+    #[must_use]
+    pub fn graph_matrix(mut self, kind: GraphMatrix) -> Self {
+        self.options.graph_matrix = kind;
+        self
+    }
+
+    /// Says which parts of a table are labels.
+    #[must_use]
+    pub fn labels(mut self, labels: Labels) -> Self {
+        self.options.labels = labels;
+        self
+    }
+
+    /// Says whether `1,234` in a table is a little over one or over a thousand.
+    #[must_use]
+    pub fn decimal_mark(mut self, mark: DecimalMark) -> Self {
+        self.options.decimal_mark = mark;
+        self
+    }
+
+    /// Lowers the limit of 20,000 rows. A sparse file of a few bytes can fill n² entries.
+    #[must_use]
+    pub fn max_dimension(mut self, n: usize) -> Self {
+        self.options.limit = Limit(n.min(MAX_DIMENSION));
+        self
+    }
+
+    /// Reads the same formats with entries of the caller's own.
+    ///
+    /// `parse` gets the text of a cell, trimmed and without quotes: `1/2*a^2 - 3`, `[2+/-1]`. Its
+    /// errors get their line added. It is also tried on cells that may be titles or labels, and is
+    /// given `0`, `-(cell)` or `(cell)+(cell)` where a sparse format implies such an entry.
+    ///
+    /// ```
+    /// use leverrier::io::Reader;
+    /// let input = "[[2t, t**2 - 1], [-(t + 1), 3]]".as_bytes();
+    /// let item = Reader::new(input).parse_with(|cell| Ok(cell.to_string())).next().unwrap()?;
+    /// assert_eq!(item.matrix.entries(), ["2t", "t**2 - 1", "-(t + 1)", "3"]);
+    /// # Ok::<(), leverrier::Error>(())
+    /// ```
+    pub fn parse_with<T: Clone>(
+        mut self,
+        parse: impl FnMut(&str) -> Result<T>,
+    ) -> impl Iterator<Item = Result<Item<Matrix<T>>>> {
+        let mut sink = ParserSink { parse, entries: Vec::new() };
+        from_fn(move || self.next_in(&mut sink))
+    }
+
+    fn next_in<C: Collect>(&mut self, sink: &mut C) -> Option<Result<Item<C::Matrix>>> {
+        let before = std::mem::replace(&mut self.state, State::Done);
+        if before == State::Done {
+            return None;
+        }
+        let item = match read(&mut self.source, &mut self.options, &mut self.scratch, sink) {
+            Ok(Some((line, shape))) => sink.finish(shape).map(|matrix| Item { line, matrix }),
+            Ok(None) if before == State::Fresh => Err(unplaced("the input holds no matrix")),
+            Ok(None) => return None,
+            Err(error) => Err(error),
+        };
+        if item.is_ok() {
+            self.state = State::Reading;
+        }
+        Some(item)
+    }
+}
+
+/// Puts the next matrix into the sink, and returns its line and shape.
+fn read(
+    text: &mut Text,
+    options: &mut Options,
+    scratch: &mut Vec<i64>,
+    sink: &mut dyn Sink,
+) -> Result<Option<(Option<usize>, Shape)>> {
+    if options.format == InputFormat::Auto {
+        options.format = detect::format(text, sink.takes_expressions())?;
+    }
+    let (kind, limit) = (options.graph_matrix, options.limit);
+    let found = match options.format {
+        InputFormat::Graph6 => {
+            let Some((number, line)) = text.next_line()? else { return Ok(None) };
+            scratch.clear();
+            let n = graphs::decode(line.as_bytes(), kind, limit, scratch)
+                .and_then(|n| sink.push_words(scratch).map(|()| n));
+            Some((number, Shape::by_rows(n.map_err(|error| place(number, error))?)))
+        }
+        format if kind != GraphMatrix::Adjacency && format != InputFormat::Auto => {
+            let cause = format!("the {kind} matrix is that of a graph, but the input is {format}");
+            return Err(Error::Option(cause));
+        }
+        InputFormat::Npy => return Ok(npy::read(text, limit, sink)?.map(|shape| (None, shape))),
+        InputFormat::Table => table::read(text, options, sink)?,
+        InputFormat::Brackets => brackets::read(text, limit, sink)?,
+        InputFormat::Mtx => coordinate::read_matrix_market(text, limit, sink)?,
+        InputFormat::Sms => coordinate::read_sms(text, limit, sink)?,
+        InputFormat::Auto => None,
+    };
+    Ok(found.map(|(line, shape)| (Some(line), shape)))
+}
+
+impl<R: BufRead> Iterator for Reader<R> {
+    type Item = Result<Item>;
+
+    fn next(&mut self) -> Option<Result<Item>> {
+        self.next_in(&mut NumberSink::default())
+    }
+}
+
+impl<R: BufRead> FusedIterator for Reader<R> {}
+
+impl<R> fmt::Debug for Reader<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader").field("options", &self.options).finish_non_exhaustive()
+    }
+}

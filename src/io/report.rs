@@ -1,0 +1,299 @@
+//! Writing the results for one matrix.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use super::options::OutputFormat;
+use crate::{Matrix, Outcome, Polynomial};
+
+/// The results for one matrix, borrowed for writing.
+///
+/// Entries are written by their `Display`, which should use no blanks or commas.
+#[derive(Debug)]
+pub struct Report<'a, T> {
+    n: usize,
+    ring: &'a str,
+    variable: &'a str,
+    charpoly: Option<&'a [T]>,
+    det: Option<&'a T>,
+    adjugate: Option<&'a [T]>,
+    inverse: Option<&'a [T]>,
+}
+
+/// One result.
+enum Part<'a, T> {
+    Polynomial(&'a [T]),
+    Scalar(&'a T),
+    Matrix(&'a [T]),
+}
+
+/// What a result is called in JSON, and as a variable: gp does not let `charpoly` be assigned.
+struct Name {
+    key: &'static str,
+    variable: &'static str,
+}
+
+impl<'a, T> From<&'a Outcome<T>> for Report<'a, T> {
+    fn from(outcome: &'a Outcome<T>) -> Self {
+        Self {
+            charpoly: outcome.charpoly.as_ref().map(Polynomial::coefficients),
+            det: outcome.det.as_ref(),
+            adjugate: outcome.adjugate.as_ref().map(Matrix::entries),
+            ..Self::new(outcome.n)
+        }
+    }
+}
+
+impl<'a, T> Report<'a, T> {
+    /// No results yet, for an n x n matrix over `Z`.
+    pub fn new(n: usize) -> Self {
+        Self {
+            n,
+            ring: "Z",
+            variable: "x",
+            charpoly: None,
+            det: None,
+            adjugate: None,
+            inverse: None,
+        }
+    }
+
+    /// Names the ring of the entries.
+    #[must_use]
+    pub fn ring(self, ring: &'a str) -> Self {
+        Self { ring, ..self }
+    }
+
+    /// Names the polynomial's variable, for a ring that uses `x` itself.
+    #[must_use]
+    pub fn variable(self, variable: &'a str) -> Self {
+        Self { variable, ..self }
+    }
+
+    /// Adds the coefficients of the characteristic polynomial, constant term first.
+    #[must_use]
+    pub fn charpoly(self, coefficients: &'a [T]) -> Self {
+        Self { charpoly: Some(coefficients), ..self }
+    }
+
+    /// Adds the determinant.
+    #[must_use]
+    pub fn det(self, det: &'a T) -> Self {
+        Self { det: Some(det), ..self }
+    }
+
+    /// Adds the entries of the adjugate, row by row.
+    #[must_use]
+    pub fn adjugate(self, entries: &'a [T]) -> Self {
+        Self { adjugate: Some(entries), ..self }
+    }
+
+    /// Adds the entries of the inverse, row by row.
+    #[must_use]
+    pub fn inverse(self, entries: &'a [T]) -> Self {
+        Self { inverse: Some(entries), ..self }
+    }
+
+    fn parts(&self) -> impl Iterator<Item = (Name, Part<'a, T>)> {
+        let named = |key, variable, part: Option<_>| Some((Name { key, variable }, part?));
+        let parts = [
+            named("charpoly", "charpol", self.charpoly.map(Part::Polynomial)),
+            named("det", "det", self.det.map(Part::Scalar)),
+            named("adjugate", "adj", self.adjugate.map(Part::Matrix)),
+            named("inverse", "inv", self.inverse.map(Part::Matrix)),
+        ];
+        parts.into_iter().flatten()
+    }
+
+    fn rows(&self, entries: &'a [T]) -> impl Iterator<Item = &'a [T]> + use<'a, T> {
+        entries.chunks(self.n.max(1))
+    }
+}
+
+impl<T: Display> Report<'_, T> {
+    /// Writes whole lines, in many small pieces: `out` should be buffered.
+    ///
+    /// # Errors
+    /// Those of `out`, and `InvalidInput` for Matrix Market with entries that are not rational.
+    pub fn write(&self, format: OutputFormat, out: &mut impl Write) -> io::Result<()> {
+        match format {
+            OutputFormat::Plain => self.table(" ", out),
+            OutputFormat::Csv => self.table(",", out),
+            OutputFormat::Json => self.json(out),
+            OutputFormat::Mtx => self.matrix_market(out),
+            OutputFormat::Pari | OutputFormat::Sage | OutputFormat::Mathematica => {
+                self.statements(format, out)
+            }
+        }
+    }
+
+    fn table(&self, separator: &str, out: &mut impl Write) -> io::Result<()> {
+        let mut line = |entries| list(["", separator, "\n"], entries, out, plain);
+        self.parts().try_for_each(|(_, part)| match part {
+            Part::Matrix(entries) => self.rows(entries).try_for_each(&mut line),
+            _ => line(part.entries()),
+        })
+    }
+
+    fn json(&self, out: &mut impl Write) -> io::Result<()> {
+        let mut text = String::new();
+        write!(out, "{{\"n\":{},\"ring\":", self.n)?;
+        json_string(self.ring, out)?;
+        let mut string = |entry: &T, out: &mut _| {
+            text.clear();
+            std::fmt::write(&mut text, format_args!("{entry}")).map_err(io::Error::other)?;
+            json_string(&text, out)
+        };
+        const ARRAY: [&str; 3] = ["[", ",", "]"];
+        for (name, part) in self.parts() {
+            write!(out, ",\"{}\":", name.key)?;
+            match part {
+                Part::Polynomial(coefficients) => list(ARRAY, coefficients, out, &mut string)?,
+                Part::Scalar(value) => string(value, out)?,
+                Part::Matrix(entries) => {
+                    list(ARRAY, self.rows(entries), out, |row, out| {
+                        list(ARRAY, row, out, &mut string)
+                    })?;
+                }
+            }
+        }
+        out.write_all(b"}\n")
+    }
+
+    /// A lone result is an expression, and several are assignments.
+    fn statements(&self, format: OutputFormat, out: &mut impl Write) -> io::Result<()> {
+        let several = self.parts().nth(1).is_some();
+        for (name, part) in self.parts() {
+            if several {
+                write!(out, "{} = ", name.variable)?;
+            }
+            match part {
+                Part::Polynomial(coefficients) => polynomial(coefficients, self.variable, out)?,
+                Part::Scalar(value) => plain(value, out)?,
+                Part::Matrix(entries) => self.matrix(entries, format, out)?,
+            }
+            out.write_all(if several { b";\n" } else { b"\n" })?;
+        }
+        Ok(())
+    }
+
+    fn matrix(&self, entries: &[T], format: OutputFormat, out: &mut impl Write) -> io::Result<()> {
+        let sage = |open| ([open, ", ", "])"], ["[", ", ", "]"]);
+        let (outer, inner) = match (format, self.ring, self.n) {
+            (OutputFormat::Mathematica, ..) => (["{", ", ", "}"], ["{", ", ", "}"]),
+            (OutputFormat::Sage, "Z", _) => sage("matrix(ZZ, ["),
+            (OutputFormat::Sage, "Q", _) => sage("matrix(QQ, ["),
+            (OutputFormat::Sage, ..) => sage("matrix(["),
+            (.., 0) => (["[;", "", "]"], [""; 3]),
+            (.., 1) => (["Mat(", "", ")"], [""; 3]),
+            _ => (["[", "; ", "]"], ["", ", ", ""]),
+        };
+        list(outer, entries.chunks(self.n.max(1)), out, |row, out| list(inner, row, out, plain))
+    }
+
+    /// The last result is the array, and any before it are comments.
+    fn matrix_market(&self, out: &mut impl Write) -> io::Result<()> {
+        let mut parts: Vec<_> = self.parts().collect();
+        let Some((_, array)) = parts.pop() else { return Ok(()) };
+        let entries = array.entries();
+        let spelled = |signs: &[u8]| {
+            let allowed = |byte: u8| byte.is_ascii_digit() || signs.contains(&byte);
+            entries
+                .iter()
+                .all(|entry| entry.to_string().trim_start_matches('-').bytes().all(allowed))
+        };
+        let field = if self.ring == "Z" || spelled(b"") {
+            "integer"
+        } else if spelled(b"/") {
+            "rational"
+        } else {
+            let cause = format!("Matrix Market cannot hold entries of {}", self.ring);
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+        };
+        writeln!(out, "%%MatrixMarket matrix array {field} general")?;
+        for (name, part) in parts {
+            write!(out, "% {}", name.key)?;
+            list([" ", " ", "\n"], part.entries(), out, plain)?;
+        }
+        let columns = if let Part::Matrix(_) = array { self.n } else { 1 };
+        writeln!(out, "{} {columns}", entries.len() / columns.max(1))?;
+        let mut by_columns = (0..columns).flat_map(|j| entries.iter().skip(j).step_by(columns));
+        by_columns.try_for_each(|entry| writeln!(out, "{entry}"))
+    }
+}
+
+impl<'a, T> Part<'a, T> {
+    fn entries(&self) -> &'a [T] {
+        match *self {
+            Self::Polynomial(entries) | Self::Matrix(entries) => entries,
+            Self::Scalar(value) => std::slice::from_ref(value),
+        }
+    }
+}
+
+fn plain<T: Display>(entry: &T, out: &mut impl Write) -> io::Result<()> {
+    write!(out, "{entry}")
+}
+
+fn list<I, W: Write>(
+    [open, separator, close]: [&str; 3],
+    items: impl IntoIterator<Item = I>,
+    out: &mut W,
+    mut write: impl FnMut(I, &mut W) -> io::Result<()>,
+) -> io::Result<()> {
+    out.write_all(open.as_bytes())?;
+    for (k, item) in items.into_iter().enumerate() {
+        if k > 0 {
+            out.write_all(separator.as_bytes())?;
+        }
+        write(item, out)?;
+    }
+    out.write_all(close.as_bytes())
+}
+
+fn json_string(text: &str, out: &mut impl Write) -> io::Result<()> {
+    let needs_escape = |byte: &u8| matches!(byte, ..b' ' | b'"' | b'\\');
+    list(["\"", "", "\""], text.as_bytes().split_inclusive(needs_escape), out, |piece, out| {
+        match piece.split_last() {
+            Some((last, before)) if needs_escape(last) => {
+                out.write_all(before)?;
+                write!(out, "\\u{last:04x}")
+            }
+            _ => out.write_all(piece),
+        }
+    })
+}
+
+/// Whether a coefficient has several terms, so that it needs parentheses.
+fn is_sum(text: &str) -> bool {
+    let mut depth = 0;
+    text.bytes().enumerate().any(|(at, byte)| {
+        depth += i32::from(matches!(byte, b'(' | b'[')) - i32::from(matches!(byte, b')' | b']'));
+        at > 0 && depth == 0 && matches!(byte, b'+' | b'-')
+    })
+}
+
+/// `x^2 - 5*x - 1`, or `x^2 + (-t+1)*x - 2*t`.
+fn polynomial<T: Display>(coefficients: &[T], x: &str, out: &mut impl Write) -> io::Result<()> {
+    let mut signs = ["", "-"];
+    for (k, coefficient) in coefficients.iter().enumerate().rev() {
+        let text = coefficient.to_string();
+        let text = match text.as_str() {
+            "0" => continue,
+            sum if is_sum(sum) => format!("({sum})"),
+            _ => text,
+        };
+        let size = text.strip_prefix('-');
+        let (sign, size) = (signs[usize::from(size.is_some())], size.unwrap_or(&text));
+        signs = [" + ", " - "];
+        match (k, size) {
+            (0, _) => write!(out, "{sign}{size}")?,
+            (_, "1") => write!(out, "{sign}{x}")?,
+            _ => write!(out, "{sign}{size}*{x}")?,
+        }
+        if k > 1 {
+            write!(out, "^{k}")?;
+        }
+    }
+    if signs[0].is_empty() { out.write_all(b"0") } else { Ok(()) }
+}

@@ -1,0 +1,207 @@
+//! Where the readers put entries: into the narrowest exact type, or through the caller's parser.
+
+use std::iter::repeat_n;
+use std::mem::take;
+
+use super::fault::{Result, quote, unplaced};
+use crate::{Integer, Matrix, Rational};
+
+/// A matrix of exact numbers, in the first of these types that holds all its entries.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Numbers {
+    /// Integers that fit a machine word.
+    Words(Matrix<i64>),
+    /// Integers of any size.
+    Integers(Matrix<Integer>),
+    /// Fractions, which decimals are too.
+    Rationals(Matrix<Rational>),
+}
+
+impl Numbers {
+    /// The same matrix in the widest type.
+    pub fn into_rationals(self) -> Matrix<Rational> {
+        match self {
+            Self::Words(matrix) => matrix.map(|&entry| entry.into()),
+            Self::Integers(matrix) => matrix.map(|entry| entry.clone().into()),
+            Self::Rationals(matrix) => matrix,
+        }
+    }
+}
+
+/// What a reader knows of the matrix whose n² entries it has put into a sink.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub n: usize,
+    /// The entries came column by column.
+    pub by_columns: bool,
+}
+
+impl Shape {
+    pub fn by_rows(n: usize) -> Self {
+        Self { n, by_columns: false }
+    }
+
+    fn arrange<T>(self, mut entries: Vec<T>) -> Result<Matrix<T>> {
+        let n = self.n;
+        if self.by_columns && entries.len() == n * n {
+            (0..n).for_each(|i| (0..i).for_each(|j| entries.swap(i * n + j, j * n + i)));
+        }
+        Matrix::from_vec(n, entries)
+    }
+}
+
+/// Takes entries in order. Its errors have no line.
+pub(super) trait Sink {
+    /// Appends the entry that a cell spells, so many times.
+    fn push(&mut self, cell: &str, times: usize) -> Result<()>;
+
+    fn push_words(&mut self, words: &[i64]) -> Result<()> {
+        words.iter().try_for_each(|word| self.push(&word.to_string(), 1))
+    }
+
+    /// Whether entries may be more than numbers.
+    fn takes_expressions(&self) -> bool;
+
+    /// Whether a cell spells an entry.
+    fn accepts(&mut self, cell: &str) -> bool;
+}
+
+/// A sink that can hand over what it took, and is then empty.
+pub(super) trait Collect: Sink {
+    type Matrix;
+
+    fn finish(&mut self, shape: Shape) -> Result<Self::Matrix>;
+}
+
+/// Makes room without aborting, since a short file can describe a huge matrix.
+#[inline]
+pub(super) fn reserve<T>(entries: &mut Vec<T>, more: usize) -> Result<()> {
+    entries.try_reserve(more).map_err(|_| unplaced("the matrix does not fit in memory"))
+}
+
+#[inline]
+fn append<T: Clone>(entries: &mut Vec<T>, entry: T, times: usize) -> Result<()> {
+    reserve(entries, times)?;
+    entries.extend(repeat_n(entry, times));
+    Ok(())
+}
+
+fn widen<T, U: From<T>>(narrow: &mut Vec<T>, wide: &mut Vec<U>) -> Result<()> {
+    reserve(wide, narrow.len())?;
+    wide.extend(take(narrow).into_iter().map(U::from));
+    Ok(())
+}
+
+/// Collects [`Numbers`]. At most one of the vectors has entries.
+#[derive(Default)]
+pub(super) struct NumberSink {
+    words: Vec<i64>,
+    integers: Vec<Integer>,
+    rationals: Vec<Rational>,
+}
+
+impl NumberSink {
+    #[inline]
+    fn is_narrow(&self) -> bool {
+        self.integers.is_empty() && self.rationals.is_empty()
+    }
+
+    fn push_any(&mut self, cell: &str, times: usize) -> Result<()> {
+        let value: Rational = cell.parse().map_err(|error| explain(cell).unwrap_or(error))?;
+        if times == 0 {
+            return Ok(());
+        }
+        if !value.is_integer() || !self.rationals.is_empty() {
+            widen(&mut self.words, &mut self.rationals)?;
+            widen(&mut self.integers, &mut self.rationals)?;
+            return append(&mut self.rationals, value, times);
+        }
+        match i64::try_from(value.numerator()) {
+            Ok(word) if self.is_narrow() => append(&mut self.words, word, times),
+            _ => {
+                widen(&mut self.words, &mut self.integers)?;
+                append(&mut self.integers, value.into_numerator(), times)
+            }
+        }
+    }
+}
+
+/// A better reason than "not a number", for the cells that have one.
+fn explain(cell: &str) -> Option<crate::Error> {
+    let reason = if cell.contains("+/-") {
+        "is a ball, which needs a ring of balls"
+    } else if cell.starts_with(['[', '{']) {
+        "is nested too deeply for an entry; give several matrices one after another, not in a list"
+    } else {
+        return None;
+    };
+    Some(unplaced(format!("{} {reason}", quote(cell))))
+}
+
+impl Sink for NumberSink {
+    fn push(&mut self, cell: &str, times: usize) -> Result<()> {
+        match cell.parse() {
+            Ok(word) if self.is_narrow() => append(&mut self.words, word, times),
+            _ => self.push_any(cell, times),
+        }
+    }
+
+    fn push_words(&mut self, words: &[i64]) -> Result<()> {
+        if !self.is_narrow() {
+            return words.iter().try_for_each(|word| self.push_any(&word.to_string(), 1));
+        }
+        reserve(&mut self.words, words.len())?;
+        self.words.extend_from_slice(words);
+        Ok(())
+    }
+
+    fn takes_expressions(&self) -> bool {
+        false
+    }
+
+    fn accepts(&mut self, cell: &str) -> bool {
+        cell.parse::<Rational>().is_ok()
+    }
+}
+
+impl Collect for NumberSink {
+    type Matrix = Numbers;
+
+    fn finish(&mut self, shape: Shape) -> Result<Numbers> {
+        let Self { words, integers, rationals } = take(self);
+        match (integers.is_empty(), rationals.is_empty()) {
+            (_, false) => shape.arrange(rationals).map(Numbers::Rationals),
+            (false, _) => shape.arrange(integers).map(Numbers::Integers),
+            _ => shape.arrange(words).map(Numbers::Words),
+        }
+    }
+}
+
+/// Collects what the caller's function makes of each cell.
+pub(super) struct ParserSink<T, F> {
+    pub parse: F,
+    pub entries: Vec<T>,
+}
+
+impl<T: Clone, F: FnMut(&str) -> Result<T>> Sink for ParserSink<T, F> {
+    fn push(&mut self, cell: &str, times: usize) -> Result<()> {
+        append(&mut self.entries, (self.parse)(cell)?, times)
+    }
+
+    fn takes_expressions(&self) -> bool {
+        true
+    }
+
+    fn accepts(&mut self, cell: &str) -> bool {
+        (self.parse)(cell).is_ok()
+    }
+}
+
+impl<T: Clone, F: FnMut(&str) -> Result<T>> Collect for ParserSink<T, F> {
+    type Matrix = Matrix<T>;
+
+    fn finish(&mut self, shape: Shape) -> Result<Matrix<T>> {
+        shape.arrange(take(&mut self.entries))
+    }
+}

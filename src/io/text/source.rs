@@ -1,0 +1,165 @@
+//! A window on the input that never reads further than it is asked to look.
+
+use std::io::{BufRead, ErrorKind};
+
+use super::decoder::Decoder;
+use crate::Error;
+use crate::io::fault::{Result, fault};
+
+/// The most bytes that are taken from the input at a time.
+const CHUNK: usize = 1 << 16;
+
+/// A source of any input, so that the readers are compiled once.
+pub(in crate::io) type Text<'a> = Source<dyn BufRead + 'a>;
+
+/// Offsets count bytes of decoded text from the cursor.
+pub(in crate::io) struct Source<R: ?Sized> {
+    /// Bytes that are read and not decoded.
+    raw: Vec<u8>,
+    decoder: Option<Decoder>,
+    text: String,
+    cursor: usize,
+    line: usize,
+    ended: bool,
+    input: R,
+}
+
+impl<R> Source<R> {
+    pub fn new(input: R) -> Self {
+        let (raw, text) = (Vec::new(), String::new());
+        Self { raw, decoder: None, text, cursor: 0, line: 1, ended: false, input }
+    }
+}
+
+impl Text<'_> {
+    fn read_chunk(&mut self) -> Result<()> {
+        while !self.ended {
+            match self.input.fill_buf() {
+                Ok(bytes) => {
+                    let length = bytes.len().min(CHUNK);
+                    self.raw.extend_from_slice(&bytes[..length]);
+                    self.input.consume(length);
+                    self.ended = length == 0;
+                    break;
+                }
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(Error::Io(error.to_string())),
+            }
+        }
+        Ok(())
+    }
+
+    /// The bytes that have arrived and are not decoded: at least `length`, unless the input ends.
+    pub fn bytes(&mut self, length: usize) -> Result<&[u8]> {
+        while self.raw.len() < length && !self.ended {
+            self.read_chunk()?;
+        }
+        Ok(&self.raw)
+    }
+
+    pub fn skip_bytes(&mut self, length: usize) {
+        self.raw.drain(..length);
+    }
+
+    /// Waits for more text. False at the end.
+    fn fill(&mut self) -> Result<bool> {
+        self.text.drain(..std::mem::take(&mut self.cursor));
+        let before = self.text.len();
+        while self.text.len() == before {
+            match &self.decoder {
+                None => self.decoder = Some(Decoder::new(self.bytes(2)?)),
+                Some(decoder) if decoder.binary => {
+                    let line = self.line + self.text.matches('\n').count();
+                    return Err(fault(line, "this is binary data, not text or a .npy array"));
+                }
+                Some(_) if self.ended && self.raw.is_empty() => return Ok(false),
+                Some(_) => self.read_chunk()?,
+            }
+            if let Some(decoder) = &mut self.decoder {
+                decoder.decode(&mut self.raw, self.ended, &mut self.text);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The line of the cursor, counted from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The text from the cursor on that has arrived.
+    #[inline]
+    pub fn arrived(&self) -> &str {
+        &self.text[self.cursor..]
+    }
+
+    /// The offset of the first byte from `offset` on that is wanted, or of the end.
+    #[inline]
+    pub fn find(&mut self, mut offset: usize, mut wanted: impl FnMut(u8) -> bool) -> Result<usize> {
+        loop {
+            let bytes = self.arrived().as_bytes();
+            let unseen = bytes.get(offset..).unwrap_or_default();
+            if let Some(distance) = unseen.iter().position(|&byte| wanted(byte)) {
+                return Ok(offset + distance);
+            }
+            offset = offset.max(bytes.len());
+            if !self.fill()? {
+                return Ok(self.arrived().len());
+            }
+        }
+    }
+
+    #[inline]
+    pub fn peek(&mut self, offset: usize) -> Result<Option<u8>> {
+        let offset = self.find(offset, |_| true)?;
+        Ok(self.arrived().as_bytes().get(offset).copied())
+    }
+
+    /// Whether `word` stands at an offset, in any letter case.
+    pub fn has(&mut self, offset: usize, word: &str) -> Result<bool> {
+        for (at, letter) in (offset..).zip(word.bytes()) {
+            if !self.peek(at)?.is_some_and(|byte| byte.eq_ignore_ascii_case(&letter)) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The offset of the first byte from `offset` on that is not white space, or of the end.
+    pub fn after_space(&mut self, offset: usize) -> Result<usize> {
+        self.find(offset, |byte| !byte.is_ascii_whitespace())
+    }
+
+    pub fn end_of_line(&mut self, offset: usize) -> Result<usize> {
+        self.find(offset, |byte| byte == b'\n')
+    }
+
+    /// Moves the cursor over text that has arrived.
+    #[inline]
+    pub fn advance(&mut self, length: usize) -> &str {
+        let passed = &self.text[self.cursor..][..length];
+        self.line += passed.bytes().filter(|&byte| byte == b'\n').count();
+        self.cursor += length;
+        passed
+    }
+
+    /// The next line that is neither blank nor a comment, with its number and without its ending.
+    pub fn next_line(&mut self) -> Result<Option<(usize, &str)>> {
+        while self.peek(0)?.is_some() {
+            let length = self.end_of_line(0)?;
+            let (number, start) = (self.line, self.cursor);
+            self.cursor = (start + length + 1).min(self.text.len());
+            self.line += 1;
+            let content = self.text[start..start + length].trim_ascii_start();
+            if !content.is_empty() && !super::is_comment(content) {
+                return Ok(Some((number, &self.text[start..start + length])));
+            }
+        }
+        Ok(None)
+    }
+
+    /// An error at the cursor.
+    pub fn fault(&self, cause: impl Into<String>) -> Error {
+        fault(self.line, cause)
+    }
+}

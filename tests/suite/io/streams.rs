@@ -1,0 +1,39 @@
+//! Input that arrives bit by bit.
+
+use std::io::{self, BufReader, Read};
+
+use leverrier::Error;
+use leverrier::io::Reader;
+
+/// Stands for a pipe on which nothing more has been written.
+struct Stalled;
+
+impl Read for Stalled {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(io::Error::other("stalled"))
+    }
+}
+
+#[test]
+fn a_complete_matrix_is_yielded_without_reading_on() {
+    let complete = ["[[1,2],[3,4]]", "[1,2;3,4]", "[1 2]\n[3 4]", "Mat(5)", "{{5}}", "[;]", "[5]"];
+    for input in complete.into_iter().chain(["@\n", "A_\r", ":A\n", "[]\n", "1 1 M\n0 0 0\n"]) {
+        for copies in 1..3 {
+            let input = vec![input; copies].join("\n\n");
+            let items: Vec<_> =
+                Reader::new(BufReader::new(input.as_bytes().chain(Stalled))).collect();
+            assert!(items[..copies].iter().all(Result::is_ok), "{input}: {items:?}");
+            assert_eq!(items[copies..], [Err(Error::Io("stalled".into()))]);
+        }
+    }
+}
+
+#[test]
+fn each_matrix_comes_with_its_line() {
+    let lines = |input: &str| -> Vec<_> {
+        Reader::new(input.as_bytes()).map(|item| item.unwrap().line.unwrap()).collect()
+    };
+    assert_eq!(lines("# two\n[1,2;\n3,4]\r\n\r\nMat(5) [[6]]"), [2, 5, 5]);
+    assert_eq!(lines("\n@\n\nA_\n"), [2, 4]);
+    assert_eq!(lines("Title\n\n1 2\n3 4\n"), [3]);
+}
