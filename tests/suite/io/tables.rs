@@ -10,14 +10,11 @@ fn table(labels: [&str; 3], separator: &str) -> String {
 
 #[test]
 fn any_separator_under_any_title_gives_the_same_matrix() {
-    let titles =
-        ["", "# note\n\n", "Table 2: T(11), level 37\n", "Level 11\n", "A =\n\n", "3\n", "3 3\n"];
+    let titles = ["", "# note\n\n", "Table 2: T(11), level 37\n", "Level 11\n", "A =\n\n"];
     for separator in [" ", "   ", "\t", ",", ", ", ",\t", ";", " ; ", "\u{a0}", " | ", ",,"] {
         for end in ["\n", "\r\n", "\r", ";\n", " \n\n", ",\n,,\n", " # row\n"] {
             let rows = table([""; 3], separator).replace('\n', end);
-            let titles =
-                titles.iter().filter(|title| separator.trim().is_empty() || title.len() != 4);
-            titles.for_each(|title| reads(format!("{title}{rows}"), SAMPLE));
+            titles.iter().for_each(|title| reads(format!("{title}{rows}"), SAMPLE));
         }
     }
 }
@@ -25,6 +22,8 @@ fn any_separator_under_any_title_gives_the_same_matrix() {
 #[test]
 fn tables_of_other_systems_are_read() {
     for input in [
+        "3\n5 -2 8\n-1 0 13\n4 7 -6",
+        "3,3\n5,-2,8\n-1,0,13\n4,7,-6",
         "3 3  5 -2 8 -1 0 13 4 7 -6",
         "3 3\n5 -2\n8\t -1 0 13\n\n4\n7\n-6",
         "+5 \u{2212}2 8.0\n-1 0e0 1.3e+01\n4 14/2 -6.",
