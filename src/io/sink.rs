@@ -60,6 +60,11 @@ pub(super) trait Sink {
         words.iter().try_for_each(|word| self.push(&word.to_string(), 1))
     }
 
+    /// A short cut for a row of nothing but short integers: appends and counts them, or does nothing.
+    fn push_plain_row(&mut self, _row: &str, _separator: u8) -> Option<usize> {
+        None
+    }
+
     /// Whether entries may be more than numbers.
     fn takes_expressions(&self) -> bool;
 
@@ -127,6 +132,28 @@ impl NumberSink {
     }
 }
 
+/// Appends integers of up to 18 digits, and gives up at anything else.
+fn plain_row(mut row: &[u8], separator: u8, words: &mut Vec<i64>) -> Option<()> {
+    loop {
+        while let [b' ', rest @ ..] = row {
+            row = rest;
+        }
+        let Some(&first) = row.first() else { return Some(()) };
+        let digits = &row[usize::from(first == b'-')..];
+        let (mut size, mut length) = (0, 0);
+        while let Some(digit @ b'0'..=b'9') = digits[..digits.len().min(18)].get(length) {
+            (size, length) = (10 * size + i64::from(digit - b'0'), length + 1);
+        }
+        row = match digits.split_at(length) {
+            ([_, ..], [next, rest @ ..]) if *next == separator => rest,
+            ([_, ..], []) => &[],
+            _ => return None,
+        };
+        reserve(words, 1).ok()?;
+        words.push(if first == b'-' { -size } else { size });
+    }
+}
+
 /// A better reason than "not a number", for the cells that have one.
 fn explain(cell: &str) -> Option<crate::Error> {
     let reason = if cell.contains("+/-") {
@@ -154,6 +181,15 @@ impl Sink for NumberSink {
         reserve(&mut self.words, words.len())?;
         self.words.extend_from_slice(words);
         Ok(())
+    }
+
+    fn push_plain_row(&mut self, row: &str, separator: u8) -> Option<usize> {
+        let before = self.words.len();
+        if self.is_narrow() && plain_row(row.as_bytes(), separator, &mut self.words).is_some() {
+            return Some(self.words.len() - before);
+        }
+        self.words.truncate(before);
+        None
     }
 
     fn takes_expressions(&self) -> bool {

@@ -54,14 +54,16 @@ impl Parser<'_, '_> {
         let line = self.text.line();
         let end = self.scan(until)?;
         let row = self.scanned.as_str();
-        let mut length = 0;
-        for cell in Cells::new(row, if row.contains(',') { b',' } else { b' ' }) {
-            push_cell(self.sink, unquote(cell)).map_err(|error| {
-                let offset = cell.as_ptr().addr() - row.as_ptr().addr();
-                place(line + self.breaks.partition_point(|&at| at <= offset), error)
-            })?;
-            length += 1;
-        }
+        let separator = if row.contains(',') { b',' } else { b' ' };
+        let length = match self.sink.push_plain_row(row, separator) {
+            Some(length) => length,
+            None => Cells::new(row, separator).try_fold(0, |length, cell| {
+                push_cell(self.sink, unquote(cell)).map(|()| length + 1).map_err(|error| {
+                    let offset = cell.as_ptr().addr() - row.as_ptr().addr();
+                    place(line + self.breaks.partition_point(|&at| at <= offset), error)
+                })
+            })?,
+        };
         self.grid.add_row(line, length)?;
         Ok(end)
     }

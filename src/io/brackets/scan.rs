@@ -5,7 +5,7 @@ use crate::Error;
 use crate::io::fault::{Result, fault, quote};
 use crate::io::grid::ELIDED;
 use crate::io::options::MAX_NESTING;
-use crate::io::text::Text;
+use crate::io::text::{COMMENT_MARKS, Text};
 
 /// What ends a stretch of text, besides a closing bracket that it did not open.
 #[derive(Clone, Copy, PartialEq)]
@@ -42,7 +42,7 @@ impl Parser<'_, '_> {
                 return Ok(true);
             }
         }
-        for mark in ["#", "%", "//", "\\\\", "```"] {
+        for mark in COMMENT_MARKS {
             if self.text.has(0, mark)? {
                 let end = self.text.end_of_line(0)?;
                 self.text.advance(end);

@@ -92,6 +92,9 @@ pub(super) fn layout(
         let named = matches!(choice, Labels::Columns | Labels::Both);
         // Names that are words are behind `start` already.
         let passed = above.is_some() && body.len() + usize::from(row_labels) <= width;
+        if named && !passed && body.len() == 1 {
+            return Err(fault(last.line, "no entries follow this row of labels"));
+        }
         return Ok(layout(usize::from(named && !passed), row_labels));
     }
 

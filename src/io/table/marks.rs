@@ -18,9 +18,11 @@ impl Marks {
     /// The marks under which all cells are numbers. Refuses a table that reads both ways.
     pub fn find(sheet: &Sheet, body: &[Row], choice: DecimalMark) -> Result<Self> {
         let semicolons = sheet.separator == b';';
+        // Spreadsheets write these, in the conventions of their user's country.
+        let localized = semicolons || sheet.separator == b'\t';
         let matters = |row: &&Row| match sheet.separator {
             b',' => row.text.contains('"'),
-            _ => row.text.contains(',') || semicolons && row.text.contains('.'),
+            _ => row.text.contains(',') || localized && row.text.contains('.'),
         };
         match choice {
             DecimalMark::Point => return Ok(POINT),
@@ -44,7 +46,7 @@ impl Marks {
         // Semicolons divide cells where the comma is the decimal mark.
         match (with_comma, with_point) {
             (Some(_), None) if semicolons => Ok(COMMA),
-            (None, _) if !semicolons => Ok(Self(None)),
+            (None, _) if !localized => Ok(Self(None)),
             (None, None) => Ok(Self(None)),
             (Some((row, cell)), _) | (_, Some((row, cell))) => {
                 let cause = "may have a decimal mark or a mark between thousands; \
@@ -55,8 +57,11 @@ impl Marks {
     }
 
     /// A number with a decimal point and no other mark, if it is well formed under these marks.
-    fn read(self, cell: &str) -> Option<String> {
+    fn read(self, cell: &str) -> Option<Cow<'_, str>> {
         let (decimal, thousands) = self.0?;
+        if decimal == '.' && !cell.contains(',') && cell.find('.') == cell.rfind('.') {
+            return Some(cell.into());
+        }
         let (whole, fraction) = cell.split_once(decimal).unwrap_or((cell, ""));
         let mut groups = whole.trim_start_matches(['+', '-']).split(thousands);
         let is_group = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
@@ -66,7 +71,7 @@ impl Marks {
             && !first.starts_with('0')
             && groups.all(|group| group.len() == 3 && is_group(group));
         let valid = (grouped || !whole.contains(thousands)) && !fraction.contains(['.', ',']);
-        valid.then(|| cell.replace(thousands, "").replace(decimal, "."))
+        valid.then(|| cell.replace(thousands, "").replace(decimal, ".").into())
     }
 
     /// A cell as the parsers know it. One that contradicts the marks is refused.
@@ -77,6 +82,6 @@ impl Marks {
             return Ok(cell.into());
         }
         let mixed = || format!("{} is not a number with the decimal mark '{decimal}'", quote(cell));
-        self.read(cell).map(Cow::Owned).ok_or_else(|| unplaced(mixed()))
+        self.read(cell).ok_or_else(|| unplaced(mixed()))
     }
 }

@@ -33,7 +33,7 @@ pub(super) fn read(
     let n = match declared_size(&sheet, body, options.limit)? {
         Some((n, sizes)) if unlabelled => {
             for (k, row) in body.iter().enumerate() {
-                push_row(sheet.cells(row).skip(if k == 0 { sizes } else { 0 }), row, marks, sink)?;
+                push_row(&sheet, row, if k == 0 { sizes } else { 0 }, marks, sink)?;
             }
             n
         }
@@ -41,9 +41,8 @@ pub(super) fn read(
             let layout = labels::layout(&sheet, start, options.labels, sink)?;
             let mut grid = Grid::new(body[0].line, options.limit);
             for row in &sheet.rows[layout.first_row..] {
-                let cells = sheet.cells(row).skip(usize::from(layout.row_labels));
-                let length =
-                    push_row(cells, row, marks, sink).map_err(|e| layout.advise(row, e))?;
+                let length = push_row(&sheet, row, usize::from(layout.row_labels), marks, sink)
+                    .map_err(|e| layout.advise(row, e))?;
                 grid.add_row(row.line, length)?;
             }
             grid.size().map_err(|error| layout.explain(&sheet, &grid, error))?
@@ -52,20 +51,23 @@ pub(super) fn read(
     Ok(Some((body[0].line, Shape::by_rows(n))))
 }
 
-/// Appends cells, and counts them.
-fn push_row<'a>(
-    cells: impl Iterator<Item = &'a str>,
+/// Appends the cells of a row but for the first `skipped`, and counts them.
+fn push_row(
+    sheet: &Sheet,
     row: &Row,
+    skipped: usize,
     marks: Marks,
     sink: &mut dyn Sink,
 ) -> Result<usize> {
-    let mut length = 0;
-    for cell in cells {
-        let pushed = marks.respell(unquote(cell)).and_then(|cell| push_cell(sink, &cell));
-        pushed.map_err(|error| place(row.line, error))?;
-        length += 1;
+    if skipped == 0
+        && let Some(length) = sink.push_plain_row(row.text, sheet.separator)
+    {
+        return Ok(length);
     }
-    Ok(length)
+    sheet.cells(row).skip(skipped).try_fold(0, |length, cell| {
+        let pushed = marks.respell(unquote(cell)).and_then(|cell| push_cell(sink, &cell));
+        pushed.map(|()| length + 1).map_err(|error| place(row.line, error))
+    })
 }
 
 /// The size that the table starts with, and the number of cells that state it: `n` or `n n` alone

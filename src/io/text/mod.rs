@@ -7,7 +7,13 @@ mod source;
 pub(super) use cells::{Cells, count, is_numeral, unquote};
 pub(super) use source::{Source, Text};
 
+/// What starts a comment that runs to the end of its line.
+pub(super) const COMMENT_MARKS: [&str; 5] = ["#", "%", "//", "\\\\", "```"];
+
+const SPREADSHEET_ERRORS: [&str; 6] = ["#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"];
+
 /// Whether a line, or what is left of it, holds nothing but a comment or a Markdown fence.
 pub(super) fn is_comment(text: &str) -> bool {
-    ["#", "%", "//", "\\\\", "```"].iter().any(|mark| text.starts_with(mark))
+    let starts = |marks: &[&str]| marks.iter().any(|mark| text.starts_with(mark));
+    starts(&COMMENT_MARKS) && !starts(&SPREADSHEET_ERRORS)
 }

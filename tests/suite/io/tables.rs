@@ -98,7 +98,9 @@ fn marks_that_read_both_ways_need_the_option() {
     reads("1.234;2,5\n3;4", "[1234, 5/2; 3, 4]");
     reads("1,5 2\n3,5 4,5", "[3/2, 2; 7/2, 9/2]");
     reads("\"1,234,567\",2\n\"3,000\",4", "[1234567, 2; 3000, 4]");
-    reads("1.234\t2\n3\t4", "[617/500, 2; 3, 4]");
+    reads("1.234\t2\n3\t0.125", "[617/500, 2; 3, 1/8]");
+    reads("1.234 2\n3 4", "[617/500, 2; 3, 4]");
+    refuses("1.234\t2\n3\t4", "--decimal-mark");
     for input in ["1,234\t2\n3\t4", "\"1,234\",2\n3,4"] {
         refuses(input, "--decimal-mark");
         reads_with(input, |reader| reader.decimal_mark(DecimalMark::Point), &["[1234, 2; 3, 4]"]);
@@ -131,6 +133,7 @@ fn a_fault_is_named_with_its_line() {
     refuses("1 2 3\r\n\r\n4 5\r\n6 7 8", "line 3: this row has 2 entries, the row above has 3");
     refuses("1 2\n3 four", "line 2: \"four\" is not a number");
     refuses("one 2\n3 4", "line 1: \"one\" is not a number");
+    refuses("1,2\n#N/A,3\n4,5", "line 2: \"#N/A\"");
     refuses("nan 2\nnan 4", "line 1: \"nan\"");
     refuses("1,2,3\n4,,6\n7,8,9", "line 2: a cell is empty");
     refuses(",2,3\n4,5,6\n7,8,9", "line 1: a cell is empty");
@@ -148,6 +151,10 @@ fn entries_are_held_in_the_narrowest_type() {
     assert!(matches!(read("-9223372036854775808 4/2\n1.0 1e18"), Numbers::Words(_)));
     assert!(matches!(read("1 9223372036854775808\n3 4"), Numbers::Integers(_)));
     reads("1 9223372036854775808\n0.5 4", "[1, 9223372036854775808; 1/2, 4]");
+    reads(
+        "-999999999999999999 1000000000000000000\n007 -0",
+        "[-999999999999999999, 1000000000000000000; 7, 0]",
+    );
     let digits = "1234567890".repeat(5000);
     reads(&digits, &format!("Mat({digits})"));
 }
