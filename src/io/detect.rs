@@ -51,7 +51,7 @@ pub(super) fn format(text: &mut Text, expressions: bool) -> Result<InputFormat> 
             InputFormat::Sms
         } else if is_comment(line) {
             continue;
-        } else if line.starts_with(char::is_alphabetic) {
+        } else if is_title(line) {
             titles += 1;
             continue;
         } else {
@@ -61,6 +61,14 @@ pub(super) fn format(text: &mut Text, expressions: bool) -> Result<InputFormat> 
         return Ok(format);
     }
     Ok(InputFormat::Table)
+}
+
+/// Whether a line is words, and not code that holds a matrix or goes on into one.
+fn is_title(line: &str) -> bool {
+    let opens_row = |pair: &[u8]| matches!(pair, [b'[' | b'{', b'[' | b'{' | b'-' | b'0'..=b'9']);
+    line.starts_with(char::is_alphabetic)
+        && !line.trim_end().ends_with(['+', '-', '*', '/', '(', '\\'])
+        && !line.as_bytes().windows(2).any(opens_row)
 }
 
 fn is_graph(text: &mut Text, start: usize) -> Result<bool> {
@@ -79,9 +87,10 @@ fn is_graph(text: &mut Text, start: usize) -> Result<bool> {
     // A title such as "Graphs" is valid graph6 too, but no graph has a digit.
     let is_word = line.len() > 3 && line.bytes().skip(1).all(|byte| byte.is_ascii_lowercase());
     let below = text.arrived()[after..].trim_ascii_start().lines().take(2);
-    if is_word && below.flat_map(str::bytes).any(|byte| byte.is_ascii_digit()) {
-        return Ok(false);
+    let over_numbers = below.flat_map(str::bytes).any(|byte| byte.is_ascii_digit());
+    if !marked && graphs::has_graph6_length(line.as_bytes()) {
+        return Ok(!(is_word && over_numbers));
     }
-    let damaged = line.contains(['?', '@', '~']) && !line.starts_with(['[', '{']);
-    Ok(marked || damaged || graphs::has_graph6_length(line.as_bytes()))
+    // A damaged graph is better refused as one.
+    Ok(marked || line.contains(['?', '@', '~']) && !line.starts_with(['[', '{']) && !over_numbers)
 }

@@ -68,8 +68,12 @@ fn opening(text: &mut Text, offset: usize) -> Result<Option<usize>> {
         _ => bracket != b'[' && CONSTRUCTORS.iter().any(|name| function.eq_ignore_ascii_case(name)),
     };
     let plain = !is_comment(prefix) && !prefix.contains(['*', '-']) || prefix.contains("<-");
-    let is_r_label = text.has(at, "[,1]")?;
-    let found = opens && (result || is_name && plain) && !is_r_label && !scan::is_ball(text, at)?;
+    // `Matrix (weights)` and `Table 1: [units]` are titles, and `[,1]` is a label from R.
+    let as_in_prose = prefix.ends_with(": ") || prefix.ends_with(' ') && bracket == b'(';
+    let is_heading = as_in_prose
+        && !text.peek(at + 1)?.is_some_and(|byte| b"[{-0123456789 ".contains(&byte))
+        || text.has(at, "[,1]")?;
+    let found = opens && (result || is_name && plain) && !is_heading && !scan::is_ball(text, at)?;
     Ok(found.then_some(at))
 }
 
@@ -131,7 +135,21 @@ impl Parser<'_, '_> {
         let after = self.text.arrived().trim_start_matches([' ', '\t']);
         let words = after.trim_start_matches(['%', '/', ' ']);
         let remark = after.starts_with("% ") && words.starts_with(char::is_alphabetic);
-        let harmless = ["\n", ";", ",", ":", "$", "[", "{", "#", "\\\\", "(*", "/*"];
+        let harmless = [
+            "// MatrixForm",
+            "//MatrixForm",
+            "\n",
+            ";",
+            ",",
+            ":",
+            "$",
+            "[",
+            "{",
+            "#",
+            "\\\\",
+            "(*",
+            "/*",
+        ];
         if after.is_empty() || remark || harmless.iter().any(|end| after.starts_with(end)) {
             return Ok(());
         }

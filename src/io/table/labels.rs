@@ -58,6 +58,18 @@ pub(super) fn first_row_of_entries(sheet: &Sheet, sink: &mut dyn Sink) -> usize 
     sheet.rows.iter().enumerate().position(holds_entries).unwrap_or(0)
 }
 
+/// Refuses a title that multiplies the entries, as MATLAB's `1.0e+03 *` does.
+pub(super) fn check_titles(titles: &[Row]) -> Result<()> {
+    let is_factor = |row: &&Row| {
+        let before_star = row.text.strip_suffix('*').map(str::trim_end);
+        before_star.is_some_and(|text| text.ends_with(|c: char| c.is_ascii_digit() || c == ')'))
+            || row.text.trim_start().starts_with("Common") && row.text.contains("factor")
+    };
+    let Some(row) = titles.iter().find(is_factor) else { return Ok(()) };
+    let factor = quote(row.text.trim());
+    Err(fault(row.line, format!("{factor} scales the entries; print them in full")))
+}
+
 /// Whether labels count up from 0 or 1.
 fn is_counting(labels: &[&str]) -> bool {
     let from = |first: u64| labels.iter().zip(first..).all(|(cell, k)| count(cell) == Some(k));
@@ -70,7 +82,8 @@ fn agree(columns: &[&str], rows: &[&str], sink: &mut dyn Sink) -> bool {
     let ascending = numbers.is_some_and(|k| k.len() > 2 && k.is_sorted_by(|a, b| a < b));
     let words = rows.iter().filter(|cell| !is_entry(cell, sink)).count();
     columns == rows && (ascending || words > 0)
-        || is_counting(columns) && (is_counting(rows) || words == rows.len())
+        || is_counting(columns)
+            && (is_counting(rows) || words == rows.len() && words == columns.len())
 }
 
 /// Finds the labels of a table whose first row with entries, or with numbers as labels, is `start`.

@@ -27,7 +27,8 @@ pub(super) fn read(
         Labels::None => 0,
         _ => labels::first_row_of_entries(&sheet, sink),
     };
-    let body = &sheet.rows[start..];
+    let (titles, body) = sheet.rows.split_at(start);
+    labels::check_titles(titles)?;
     let marks = Marks::find(&sheet, body, options.decimal_mark)?;
     let unlabelled = matches!(options.labels, Labels::Auto | Labels::None);
     let n = match declared_size(&sheet, body, options.limit)? {

@@ -54,6 +54,9 @@ fn what_would_change_the_matrix_is_refused() {
     for before in ["-", "2*", "A = -", "A = B*", "A *= ", "A += ", "transpose("] {
         refuses(format!("{before}{ROWS}"), "line 1");
     }
+    for before in ["A = -\n", "A = 2*[1,2;3,4]\n"] {
+        refuses(format!("{before}{ROWS}"), "line");
+    }
     refuses(format!("matrix(GF(7), {ROWS})"), "--ring");
     refuses(format!("matrix(ZZ, 4, {ROWS})"), "declared 4 x 4");
     refuses(format!("Matrix({ROWS}, shape=symmetric)"), "shape");

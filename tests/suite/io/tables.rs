@@ -32,6 +32,8 @@ fn tables_of_other_systems_are_read() {
         "     [,1] [,2] [,3]\n[1,]    5   -2    8\n[2,]   -1    0   13\n[3,]    4    7   -6",
         "```\n| a | b | c |\n|---|---|---|\n| 5 | -2 | 8 |\n| -1 | 0 | 13 |\n| 4 | 7 | -6 |\n```",
         "5 -2 8\n-1 0 1\\\n3\n4 7 -6",
+        "Matrix (weights)\n5 -2 8\n-1 0 13\n4 7 -6",
+        "Singular?\n5 -2 8\n-1 0 13\n4 7 -6",
         "Graphs\n5 -2 8\n-1 0 13\n4 7 -6",
     ] {
         let found = super::items(whole(input.as_bytes()));
@@ -46,6 +48,7 @@ fn tables_of_other_systems_are_read() {
 fn a_matrix_that_starts_like_a_size_is_a_matrix() {
     reads("2 2\n3 4\n", "[2, 2; 3, 4]");
     reads("0\n", "Mat(0)");
+    reads("a 1 2\nb 3 4", "[1, 2; 3, 4]");
     reads("1 1 7", "Mat(7)");
     reads("0 0", "[;]");
     refuses("2 2 1\n2 3 4\n", "not square");
@@ -134,6 +137,8 @@ fn a_fault_is_named_with_its_line() {
     refuses("1 2\n3 four", "line 2: \"four\" is not a number");
     refuses("one 2\n3 4", "line 1: \"one\" is not a number");
     refuses("1,2\n#N/A,3\n4,5", "line 2: \"#N/A\"");
+    refuses("A =\n\n  1.0e+03 *\n\n1.0 2.0\n3.0 4.0", "line 3: \"1.0e+03 *\" scales");
+    refuses("Common factor 1000\n1.0 2.0\n3.0 4.0", "scales");
     refuses("nan 2\nnan 4", "line 1: \"nan\"");
     refuses("1,2,3\n4,,6\n7,8,9", "line 2: a cell is empty");
     refuses(",2,3\n4,5,6\n7,8,9", "line 1: a cell is empty");
