@@ -1,0 +1,93 @@
+//! AVX2 with FMA: a vector is two registers.
+
+use std::arch::x86_64::*;
+
+use bytemuck::cast;
+
+use crate::simd::{Floats, Pairs, ROUNDER_F32};
+
+/// The proof that the CPU has AVX2 and FMA.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Avx2(());
+
+impl Avx2 {
+    pub fn detect() -> Option<Self> {
+        (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")).then_some(Self(()))
+    }
+
+    #[inline(always)]
+    pub fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,fma")]
+        fn enabled<R>(kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+        // SAFETY: `self` exists, so `detect` found these features.
+        unsafe { enabled(kernel) }
+    }
+}
+
+/// Applies register intrinsics to both halves of the named vectors. For methods of `Avx2` only.
+macro_rules! halves {
+    ($($vector:ident),* => $half:expr) => {
+        // SAFETY: the method's `self` proves the features, and no intrinsic here touches memory.
+        unsafe {
+            [{ $(let $vector = $vector[0];)* $half }, { $(let $vector = $vector[1];)* $half }]
+        }
+    };
+}
+
+#[rustfmt::skip]
+impl Floats for Avx2 {
+    type F = [__m256d; 2];
+    const SQUARE: usize = 2;
+
+    #[inline(always)] fn splat(self, x: f64) -> Self::F { halves!(=> _mm256_set1_pd(x)) }
+    #[inline(always)] fn vector(self, x: [f64; 8]) -> Self::F { cast(x) }
+    #[inline(always)] fn array(self, x: Self::F) -> [f64; 8] { cast(x) }
+    #[inline(always)] fn add(self, a: Self::F, b: Self::F) -> Self::F { halves!(a, b => _mm256_add_pd(a, b)) }
+    #[inline(always)] fn sub(self, a: Self::F, b: Self::F) -> Self::F { halves!(a, b => _mm256_sub_pd(a, b)) }
+    #[inline(always)] fn mul(self, a: Self::F, b: Self::F) -> Self::F { halves!(a, b => _mm256_mul_pd(a, b)) }
+    #[inline(always)] fn mul_add(self, a: Self::F, b: Self::F, c: Self::F) -> Self::F { halves!(a, b, c => _mm256_fmadd_pd(a, b, c)) }
+    #[inline(always)] fn mul_sub(self, a: Self::F, b: Self::F, c: Self::F) -> Self::F { halves!(a, b, c => _mm256_fnmadd_pd(a, b, c)) }
+
+    #[inline(always)]
+    fn select(self, flags: &[u64; 8], bit: u32, set: Self::F, clear: Self::F) -> Self::F {
+        let flags: [__m256i; 2] = cast(*flags);
+        halves!(flags, set, clear => {
+            let sign = _mm256_sll_epi64(flags, _mm_cvtsi32_si128(63 - bit as i32));
+            _mm256_blendv_pd(clear, set, _mm256_castsi256_pd(sign))
+        })
+    }
+}
+
+#[rustfmt::skip]
+impl Pairs for Avx2 {
+    type I = [__m256i; 2];
+    const ROWS: usize = 6;
+    const VECTORS: usize = 1;
+
+    #[inline(always)] fn repeat(self, x: i32) -> Self::I { halves!(=> _mm256_set1_epi32(x)) }
+    #[inline(always)] fn dot_add(self, a: Self::I, b: Self::I, c: Self::I) -> Self::I { halves!(a, b, c => _mm256_add_epi32(c, _mm256_madd_epi16(a, b))) }
+    #[inline(always)] fn join(self, a: Self::I, b: Self::I) -> Self::I { halves!(a, b => _mm256_blend_epi16::<0xaa>(a, _mm256_slli_epi32::<16>(b))) }
+
+    #[inline(always)]
+    fn widen(self, x: [i16; 16]) -> Self::I {
+        let x: [__m128i; 2] = cast(x);
+        halves!(x => _mm256_cvtepi16_epi32(x))
+    }
+
+    #[inline(always)]
+    fn narrow(self, x: Self::I) -> [i16; 16] {
+        let [a, b] = halves!(x => _mm256_and_si256(x, _mm256_set1_epi32(0xffff)));
+        // SAFETY: `self` proves AVX2.
+        cast(unsafe { _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi32(a, b)) })
+    }
+
+    #[inline(always)]
+    fn remainder(self, x: Self::I, m: i16, inverse: f32) -> Self::I {
+        halves!(x => {
+            let q = _mm256_fmadd_ps(_mm256_cvtepi32_ps(x), _mm256_set1_ps(inverse), _mm256_set1_ps(ROUNDER_F32));
+            _mm256_sub_epi16(x, _mm256_mullo_epi16(_mm256_castps_si256(q), _mm256_set1_epi16(m)))
+        })
+    }
+}
