@@ -1,8 +1,15 @@
 //! The exact characteristic polynomial, determinant and adjugate of a matrix.
-#![allow(dead_code)]
+#![allow(dead_code, unused_imports)]
 
+mod algorithms;
+mod functions;
 pub mod io;
+mod modular;
+mod multimodular;
+mod solver;
 mod types;
 
+pub use functions::{adjugate, all, charpoly, det};
+pub use solver::{Algorithm, Solver};
 pub use types::Rational;
 pub use types::{All, Entry, Error, Integer, Job, Matrix, MatrixRef, Outcome, Polynomial, Stats};

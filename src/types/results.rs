@@ -60,6 +60,17 @@ pub struct Outcome<T = Integer> {
     pub stats: Stats,
 }
 
+impl<T> Outcome<T> {
+    /// The results of [`Job::All`].
+    pub(crate) fn into_all(self) -> All<T> {
+        let (Some(charpoly), Some(det), Some(adjugate)) = (self.charpoly, self.det, self.adjugate)
+        else {
+            unreachable!("the job has all three");
+        };
+        All { charpoly, det, adjugate }
+    }
+}
+
 /// How a job ran.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

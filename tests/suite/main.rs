@@ -1,4 +1,6 @@
 //! The integration tests, in one binary.
 
+mod integers;
 mod io;
+mod oracle;
 mod rational;

@@ -1,0 +1,3 @@
+//! Algorithms over any ring, as the literature writes them.
+
+pub(crate) mod preparata_sarwate;

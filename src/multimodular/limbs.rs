@@ -1,0 +1,119 @@
+//! Exact products X A^k over Z, on the `f64` kernel.
+//!
+//! Nothing later would notice an inexact product, so the widths here are the whole proof: a limb
+//! is within 2^(width - 1), and every sum of products of limbs and digits within 2^52.
+
+use leverrier_kernels::tiles::{Grid, Mode, Packed, carry, product_exact};
+
+use super::{Input, Integers};
+use crate::types::Context;
+
+/// How a matrix is cut into digits, and so how wide the limbs that it multiplies may be.
+#[derive(Clone, Copy)]
+pub(crate) struct Split {
+    /// The number of digits of an entry. A single one is the entry itself, of any width.
+    pub digits: usize,
+    pub width: u32,
+}
+
+impl Split {
+    /// The split with the fewest products for each bit of a limb, and limbs of at most `widest`.
+    pub fn new(a: &Input, widest: u32) -> Self {
+        let digits = |width: u32| a.bits.div_ceil(width as usize).max(1);
+        let fits = |&width: &u32| ((digits(width) * a.n) as u128) << (2 * width - 1) <= 1 << 52;
+        let width = (2..=widest.min(26)).rfind(fits).expect("A has fewer than 2^49 bits");
+        let cut = Self { digits: digits(width), width };
+        let Integers::Words(words) = &a.entries else { return cut };
+        let mut sums = vec![0u64; a.n];
+        for row in words.chunks_exact(a.n) {
+            for (sum, x) in sums.iter_mut().zip(row) {
+                *sum = sum.saturating_add(x.unsigned_abs());
+            }
+        }
+        let sum_bits = u64::BITS - sums.iter().fold(0, |any, sum| any | sum).leading_zeros();
+        let whole = Self { digits: 1, width: 53u32.saturating_sub(sum_bits).min(widest) };
+        if whole.width >= 2 && whole.cost() <= cut.cost() { whole } else { cut }
+    }
+
+    /// Products for each bit of the left factor.
+    pub fn cost(self) -> f64 {
+        self.digits as f64 / f64::from(self.width)
+    }
+}
+
+/// A right factor, as packed matrices of digits.
+pub(crate) struct Factor {
+    digits: Vec<Packed<f64>>,
+    columns: usize,
+    width: u32,
+}
+
+impl Factor {
+    pub fn new(context: Context, a: &Input, split: Split) -> Self {
+        let n = a.n;
+        let mut digits = vec![Grid::zeros(n, n); split.digits];
+        let width = if split.digits == 1 { 53 } else { split.width };
+        for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))) {
+            a.entries.digits(i * n + j, width, |t, digit| digits[t].row_mut(i)[j] = digit as f64);
+        }
+        let digits = digits.into_iter().map(|digit| Packed::new(context.kernels, &digit)).collect();
+        Self { digits, columns: n, width: split.width }
+    }
+}
+
+/// An integer matrix as the sum of limb_t 2^(`width` t). The limbs are stacked in one grid, so that
+/// one product takes them all.
+pub(crate) struct Limbs {
+    stack: Grid<f64>,
+    height: usize,
+    count: usize,
+    width: u32,
+}
+
+impl Limbs {
+    /// A matrix of at least one row, with entries within 2^(`width` - 1).
+    pub fn new(small: Grid<f64>, width: u32) -> Self {
+        Self { height: small.shape().0, stack: small, count: 1, width }
+    }
+
+    /// The number of limbs.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Row i of limb t.
+    pub fn row(&self, t: usize, i: usize) -> &[f64] {
+        self.stack.row(t * self.height + i)
+    }
+
+    /// The product with a factor that was split for this width.
+    pub fn times(&self, context: Context, factor: &Factor) -> Self {
+        let Self { height, width, .. } = *self;
+        assert_eq!(width, factor.width);
+        // The spare limbs take the carries out of a sum of 52 bits.
+        let count = self.count + factor.digits.len() - 1 + (53 / width) as usize;
+        let mut stack = Grid::zeros(count * height, factor.columns);
+        let rows = self.count * height;
+        // Threads pay from about a million multiply-adds.
+        let parallel =
+            context.threads > 1 && rows * self.stack.shape().1 * factor.columns > 1 << 20;
+        for (t, digit) in factor.digits.iter().enumerate() {
+            let to = stack.band_mut(t * height..t * height + rows);
+            let mode = Mode { add: t > 0, parallel };
+            product_exact(context.kernels, to, self.stack.band(0..rows), digit, mode);
+        }
+        Self { stack, height, count, width }.normalised(context)
+    }
+
+    fn normalised(mut self, context: Context) -> Self {
+        carry(context.kernels, &mut self.stack, self.height, self.width);
+        while self.count > 1 && self.is_zero_limb(self.count - 1) {
+            self.count -= 1;
+        }
+        self
+    }
+
+    fn is_zero_limb(&self, t: usize) -> bool {
+        (0..self.height).all(|i| self.row(t, i).iter().fold(true, |zero, &x| zero & (x == 0.0)))
+    }
+}

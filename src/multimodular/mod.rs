@@ -1,0 +1,18 @@
+//! Integer results from their residues: prepare, residues, combine.
+//!
+//! An engine's `prepare` finds the bound and does the work that all primes share, and gives a
+//! [`Prepared`] job. Any prime can then be solved anywhere, in any order, or declined. Any distinct
+//! primes whose product is large enough combine to the result.
+
+pub(crate) mod bound;
+pub(crate) mod crt;
+pub(crate) mod engines;
+pub(crate) mod integers;
+mod limbs;
+mod pool;
+mod prepared;
+pub(crate) mod primes;
+pub(crate) mod reduce;
+
+pub(crate) use integers::{Input, Integers};
+pub(crate) use prepared::{Engine, Prepared, Residues, Values};

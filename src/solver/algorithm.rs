@@ -1,0 +1,56 @@
+//! The names by which an algorithm is forced.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::types::Error;
+
+macro_rules! algorithms {
+    ($($(#[$attribute:meta])* $variant:ident = $name:literal,)*) => {
+        /// How a job is done. The choice changes the time, never the result.
+        ///
+        /// One that cannot do a job fails with [`Error::NotApplicable`].
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Algorithm {
+            $($(#[$attribute])* $variant,)*
+        }
+
+        impl Algorithm {
+            /// Every algorithm, [`Algorithm::Auto`] first.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            /// The name that `--algorithm` and [`FromStr`] take.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+algorithms! {
+    /// The fastest that applies.
+    #[default]
+    Auto = "auto",
+    /// All results in about 2√n matrix products, dividing only by 1..=n.
+    PreparataSarwate = "preparata-sarwate",
+}
+
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl FromStr for Algorithm {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL.iter().copied().find(|algorithm| algorithm.name() == name).ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(|algorithm| algorithm.name()).collect();
+            Error::Option(format!("no algorithm is called {name:?}; try {}", names.join(", ")))
+        })
+    }
+}

@@ -1,0 +1,111 @@
+//! The [`Solver`]: its options, and the one place that chooses an engine.
+
+mod algorithm;
+mod integers;
+mod threads;
+
+pub use algorithm::Algorithm;
+use leverrier_kernels::Kernels;
+use threads::Threads;
+
+use crate::multimodular::Input;
+use crate::types::{
+    All, Context, Control, Entry, Error, Integer, Job, Matrix, MatrixRef, Outcome, Polynomial,
+};
+
+/// The options of a job. It can be cloned, shared between threads and used any number of times.
+///
+/// Every job takes a `&Matrix` or a [`MatrixRef`] of any [`Entry`]. It fails only if an option
+/// cannot be met, or `LEVERRIER_ISA` names an instruction set that the CPU lacks.
+///
+/// ```
+/// use leverrier::{Algorithm, Matrix, Solver};
+/// let a = Matrix::from_rows(vec![vec![2, 1], vec![7, 3]])?;
+/// let all = Solver::new().threads(1).algorithm(Algorithm::PreparataSarwate).all(&a)?;
+/// assert_eq!(all.charpoly.to_string(), "x^2 - 5*x - 1");
+/// assert_eq!(all.adjugate.to_string(), "[3, -1; -7, 2]");
+/// # Ok::<(), leverrier::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Solver {
+    algorithm: Algorithm,
+    baby_steps: Option<usize>,
+    threads: Threads,
+}
+
+impl Solver {
+    /// A solver that chooses the algorithm and runs in the caller's rayon pool.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Forces an algorithm.
+    #[must_use]
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.algorithm = algorithm;
+        self
+    }
+
+    /// Uses this many threads: the caller's alone for 1, a pool of the solver's own for more, and
+    /// the caller's rayon pool for 0, which is the default. Small jobs use no pool.
+    #[must_use]
+    pub fn threads(mut self, count: usize) -> Self {
+        self.threads = Threads::new(count);
+        self
+    }
+
+    /// Sets the number m of powers that Preparata-Sarwate keeps, wherever it runs: at most n are
+    /// used, and 0 restores the default. Fewer save memory; 1 is Faddeev-LeVerrier.
+    #[must_use]
+    pub fn baby_steps(mut self, m: usize) -> Self {
+        self.baby_steps = (m > 0).then_some(m);
+        self
+    }
+
+    /// The characteristic polynomial det(xI - A).
+    pub fn charpoly<'a, T: Entry + 'a>(
+        &self,
+        a: impl Into<MatrixRef<'a, T>>,
+    ) -> Result<Polynomial, Error> {
+        Ok(self.solve(Job::Charpoly, a)?.charpoly.expect("the job has it"))
+    }
+
+    /// The determinant.
+    pub fn det<'a, T: Entry + 'a>(&self, a: impl Into<MatrixRef<'a, T>>) -> Result<Integer, Error> {
+        Ok(self.solve(Job::Det, a)?.det.expect("the job has it"))
+    }
+
+    /// The adjugate, at any rank.
+    pub fn adjugate<'a, T: Entry + 'a>(
+        &self,
+        a: impl Into<MatrixRef<'a, T>>,
+    ) -> Result<Matrix<Integer>, Error> {
+        Ok(self.solve(Job::Adjugate, a)?.adjugate.expect("the job has it"))
+    }
+
+    /// The characteristic polynomial, the determinant and the adjugate.
+    pub fn all<'a, T: Entry + 'a>(&self, a: impl Into<MatrixRef<'a, T>>) -> Result<All, Error> {
+        Ok(self.solve(Job::All, a)?.into_all())
+    }
+
+    /// A job chosen at run time, with a record of how it ran.
+    pub fn solve<'a, T: Entry + 'a>(
+        &self,
+        job: Job,
+        a: impl Into<MatrixRef<'a, T>>,
+    ) -> Result<Outcome, Error> {
+        self.solve_input(job, &Input::new(a.into()))
+    }
+
+    /// Runs `work` with this solver's kernels and controls; on its threads if the job is `large`.
+    pub(crate) fn enter<T: Send>(
+        &self,
+        large: bool,
+        work: impl FnOnce(Context) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        let kernels = Kernels::detect().map_err(|cause| Error::Platform(cause.to_string()))?;
+        let control = &Control::default();
+        let work = move |threads| work(Context { kernels, threads, control });
+        if large { self.threads.install(work) } else { work(1) }
+    }
+}

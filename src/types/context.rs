@@ -1,0 +1,65 @@
+//! What every stage of a running job may ask for.
+
+use leverrier_kernels::Kernels;
+use rayon::prelude::*;
+
+use super::Error;
+
+/// The kernels, the threads and the controls of one job.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub kernels: Kernels,
+    /// With 1, nothing touches rayon. With more, the current pool is the one to use.
+    pub threads: usize,
+    pub control: &'a Control,
+}
+
+/// The link between a running job and its caller.
+#[derive(Default)]
+pub(crate) struct Control {}
+
+impl Control {
+    /// A point at which the job may stop. Long loops pass one every few milliseconds.
+    #[inline]
+    pub fn check(&self) -> Result<(), Error> {
+        Ok(())
+    }
+}
+
+impl Context<'_> {
+    /// The same job on the current thread alone.
+    pub fn serial(self) -> Self {
+        Self { threads: 1, ..self }
+    }
+
+    /// The images of `0..count` in order, found on the job's threads; or one of their errors.
+    pub fn map<T: Send>(
+        self,
+        count: usize,
+        task: impl Fn(usize) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let task = |i| self.control.check().and_then(|()| task(i));
+        if self.threads == 1 || count < 2 {
+            return (0..count).map(task).collect();
+        }
+        (0..count).into_par_iter().with_max_len(1).map(task).collect()
+    }
+
+    /// Both results, found side by side if the job has threads.
+    pub fn join<A: Send, B: Send>(
+        self,
+        a: impl FnOnce() -> A + Send,
+        b: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        if self.threads == 1 { (a(), b()) } else { rayon::join(a, b) }
+    }
+}
+
+#[cfg(test)]
+impl Context<'static> {
+    /// One context for each back end of this CPU.
+    pub fn each() -> impl Iterator<Item = Self> {
+        let control = &*Box::leak(Box::default());
+        Kernels::available().into_iter().map(move |kernels| Self { kernels, threads: 1, control })
+    }
+}
