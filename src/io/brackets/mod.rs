@@ -10,7 +10,7 @@ use super::fault::Result;
 use super::grid::Grid;
 use super::options::Limit;
 use super::sink::{Shape, Sink};
-use super::text::{Text, is_comment};
+use super::text::Text;
 
 /// The longest prompt, name and function that may stand before the first bracket.
 const MAX_PREFIX: usize = 200;
@@ -18,6 +18,9 @@ const MAX_PREFIX: usize = 200;
 /// The functions that make a matrix of their argument and do nothing else to it.
 const CONSTRUCTORS: [&str; 7] =
     ["mat", "matrix", "array", "asarray", "tensor", "immutablematrix", "fmpz_mat"];
+
+/// What may stand before them with a point. After another name, the point may be a product.
+const MODULES: [&str; 7] = ["np", "numpy", "jnp", "sp", "sympy", "torch", "flint"];
 
 const PROMPTS: [&str; 6] = ["sage:", "gap>", ">>>", ">>", ">", "?"];
 
@@ -62,18 +65,19 @@ fn opening(text: &mut Text, offset: usize) -> Result<Option<usize>> {
     // gp numbers its results %1, %2; after any other percent sign comes a comment.
     let result = variable.trim().strip_prefix('%').is_some_and(|k| k.parse::<u64>().is_ok());
     let is_name = variable.chars().all(|c| c.is_alphanumeric() || " _.".contains(c));
-    let function = function.trim().rsplit('.').next().unwrap_or_default();
+    let function = function.trim();
+    let qualified = function.split_once('.').filter(|(module, _)| MODULES.contains(module));
+    let function = qualified.map_or(function, |(_, function)| function);
     let opens = match function {
         "" => bracket != b'(',
         _ => bracket != b'[' && CONSTRUCTORS.iter().any(|name| function.eq_ignore_ascii_case(name)),
     };
-    let plain = !is_comment(prefix) && !prefix.contains(['*', '-']) || prefix.contains("<-");
     // `Matrix (weights)` and `Table 1: [units]` are titles, and `[,1]` is a label from R.
     let as_in_prose = prefix.ends_with(": ") || prefix.ends_with(' ') && bracket == b'(';
     let is_heading = as_in_prose
         && !text.peek(at + 1)?.is_some_and(|byte| b"[{-0123456789 ".contains(&byte))
         || text.has(at, "[,1]")?;
-    let found = opens && (result || is_name && plain) && !is_heading && !scan::is_ball(text, at)?;
+    let found = opens && (result || is_name) && !is_heading && !scan::is_ball(text, at)?;
     Ok(found.then_some(at))
 }
 

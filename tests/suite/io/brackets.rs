@@ -51,7 +51,9 @@ fn what_would_change_the_matrix_is_refused() {
     for after in ["'", "~", "^2", " * 2", " % 7", ".T", " mod 7"] {
         refuses(format!("{ROWS}{after}"), "expected the end of the matrix");
     }
-    for before in ["-", "2*", "A = -", "A = B*", "A *= ", "A += ", "transpose("] {
+    for before in
+        ["-", "2*", "A = -", "A = B*", "A = B.", "B.Matrix(", "A *= ", "A += ", "transpose("]
+    {
         refuses(format!("{before}{ROWS}"), "line 1");
     }
     for before in ["A = -\n", "A = 2*[1,2;3,4]\n"] {
