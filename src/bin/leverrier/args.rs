@@ -1,0 +1,133 @@
+//! The subcommands and their flags.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueHint};
+use clap_complete::Shell;
+use leverrier::Algorithm;
+use leverrier::io::{DecimalMark, GraphMatrix, InputFormat, Labels, OutputFormat};
+
+const EXAMPLES: &str = "\
+Examples:
+  echo '[2, 1; 7, 3]' | leverrier charpoly     prints x^2 - 5*x - 1
+  leverrier all matrix.txt                     three results, to paste into gp
+  leverrier det --to plain matrix.mtx          for scripts
+  leverrier inv table.csv --to csv -o inv.csv  the exact inverse, in fractions
+  geng -c 7 | leverrier charpoly --graph-matrix laplacian
+
+Exit status: 0 done, 1 the input or the job was refused, 2 wrong usage.";
+
+/// The exact characteristic polynomial, determinant and adjugate of a matrix
+#[derive(Parser)]
+#[command(name = "leverrier", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// The characteristic polynomial det(xI - A)
+    Charpoly(Options),
+    /// The determinant
+    Det(Options),
+    /// The adjugate: adj(A) A = det(A) I, for singular A too
+    Adj(Options),
+    /// The inverse, in lowest terms
+    Inv(Options),
+    /// The characteristic polynomial, the determinant and the adjugate
+    All(Options),
+    /// Print the completion script for a shell
+    Completions { shell: Shell },
+}
+
+/// A parser for the names of an enum's `ALL`, which help and completions then list.
+macro_rules! choice {
+    ($Enum:ty) => {
+        Choice {
+            names: <$Enum>::ALL.iter().map(|choice| choice.name()).collect(),
+            parse: str::parse::<$Enum>,
+        }
+    };
+}
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Options {
+    /// One matrix or many; without a file, or with -, standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+
+    /// The format of the input
+    #[arg(long, value_name = "FORMAT", default_value = "auto", help_heading = "Input")]
+    #[arg(value_parser = choice!(InputFormat))]
+    pub from: InputFormat,
+
+    /// The matrix that stands for a graph
+    #[arg(long, value_name = "KIND", default_value = "adjacency", help_heading = "Input")]
+    #[arg(value_parser = choice!(GraphMatrix))]
+    pub graph_matrix: GraphMatrix,
+
+    /// What has labels in a table
+    #[arg(long, value_name = "WHICH", default_value = "auto", help_heading = "Input")]
+    #[arg(value_parser = choice!(Labels))]
+    pub labels: Labels,
+
+    /// The decimal mark in a table; the other mark may group thousands
+    #[arg(long, value_name = "MARK", default_value = "auto", help_heading = "Input")]
+    #[arg(value_parser = choice!(DecimalMark))]
+    pub decimal_mark: DecimalMark,
+
+    /// The format of the results
+    #[arg(long, value_name = "FORMAT", default_value = "pari", help_heading = "Output")]
+    #[arg(value_parser = choice!(OutputFormat))]
+    pub to: OutputFormat,
+
+    /// Write to this file, which is replaced only by a whole result
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(help_heading = "Output")]
+    pub output: Option<PathBuf>,
+
+    /// Print the time and the method as one line of JSON on standard error
+    #[arg(long, help_heading = "Output")]
+    pub stats: bool,
+
+    /// Force an algorithm
+    #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Computing")]
+    #[arg(value_parser = choice!(Algorithm))]
+    pub algorithm: Algorithm,
+
+    /// The number of powers that Preparata-Sarwate keeps [default: about the root of n]
+    #[arg(long, value_name = "M", help_heading = "Computing")]
+    pub baby_steps: Option<NonZeroUsize>,
+
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "N", help_heading = "Computing")]
+    pub threads: Option<NonZeroUsize>,
+}
+
+/// Accepts whatever the library's parser does, and shows only the main names.
+#[derive(Clone)]
+struct Choice<T> {
+    names: Vec<&'static str>,
+    parse: fn(&str) -> Result<T, leverrier::Error>,
+}
+
+impl<T: Clone + Send + Sync + 'static> TypedValueParser for Choice<T> {
+    type Value = T;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&clap::Arg>,
+        value: &std::ffi::OsStr,
+    ) -> Result<T, clap::Error> {
+        self.parse.parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.names.iter().map(|&name| name.into())))
+    }
+}

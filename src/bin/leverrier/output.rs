@@ -1,0 +1,162 @@
+//! Where results go: standard output, or a file that is replaced only by a whole result.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use crate::failure::{Failure, shown};
+
+/// As much as a pipe holds.
+const BUFFER: usize = 1 << 16;
+
+pub struct Output {
+    name: String,
+    writer: BufWriter<Target>,
+}
+
+pub enum Target {
+    /// Standard output, a device or a named pipe.
+    Stream(Box<dyn Write + Send>),
+    File(Replacement),
+}
+
+impl Output {
+    /// Fails at once if the file cannot be written, not after a long job.
+    pub fn open(path: Option<&Path>) -> Result<Self, Failure> {
+        let (name, target) = match path.filter(|&path| path != Path::new("-")) {
+            None => ("standard output".into(), Ok(Target::Stream(Box::new(io::stdout())))),
+            Some(path) => (shown(path), Target::open(path)),
+        };
+        let target = target.map_err(|error| cannot_write(&name, &error))?;
+        Ok(Self { name, writer: BufWriter::with_capacity(BUFFER, target) })
+    }
+
+    pub fn write_with(
+        &mut self,
+        write: impl FnOnce(&mut BufWriter<Target>) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        write(&mut self.writer).map_err(|error| cannot_write(&self.name, &error))
+    }
+
+    /// Sends on the results so far, if someone may be waiting for them.
+    pub fn flush(&mut self) -> Result<(), Failure> {
+        self.write_with(|writer| match writer.get_ref() {
+            Target::Stream(_) => writer.flush(),
+            Target::File(_) => Ok(()),
+        })
+    }
+
+    /// Declares the results whole. Without this, a file stays as it was.
+    pub fn finish(mut self) -> Result<(), Failure> {
+        self.write_with(|writer| {
+            writer.flush()?;
+            match writer.get_mut() {
+                Target::Stream(_) => Ok(()),
+                Target::File(replacement) => replacement.commit(),
+            }
+        })
+    }
+}
+
+fn cannot_write(name: &str, error: &io::Error) -> Failure {
+    match error.kind() {
+        ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::at(&format!("cannot write {name}"), error),
+    }
+}
+
+impl Target {
+    fn open(path: &Path) -> io::Result<Self> {
+        // Renaming onto /dev/stdout would take a redirected file away from the shell.
+        let is_descriptor = path.starts_with("/dev/stdout") || path.starts_with("/dev/fd");
+        match File::options().append(true).open(path) {
+            Ok(file) if is_descriptor || !file.metadata()?.is_file() => {
+                Ok(Self::Stream(Box::new(file)))
+            }
+            Ok(_) => Replacement::new(path.canonicalize()?).map(Self::File),
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                Replacement::new(path.into()).map(Self::File)
+            }
+            Err(error) => Err(error),
+        }
+    }
+}
+
+impl Write for Target {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::Stream(stream) => stream.write(bytes),
+            Self::File(replacement) => replacement.draft()?.0.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match self {
+            Self::Stream(stream) => stream.flush(),
+            Self::File(_) => Ok(()),
+        }
+    }
+}
+
+/// A draft beside the file, which takes the file's name when it is whole.
+///
+/// The draft is made at the first write, so that a job killed before it leaves nothing behind.
+pub struct Replacement {
+    path: PathBuf,
+    draft: Option<(File, PathBuf)>,
+}
+
+impl Replacement {
+    fn new(path: PathBuf) -> io::Result<Self> {
+        let mut replacement = Self { path, draft: None };
+        replacement.draft()?;
+        replacement.discard();
+        Ok(replacement)
+    }
+
+    fn draft(&mut self) -> io::Result<&mut (File, PathBuf)> {
+        match &mut self.draft {
+            Some(draft) => Ok(draft),
+            none => {
+                let draft = none.insert(create_beside(&self.path)?);
+                if let Ok(old) = fs::metadata(&self.path) {
+                    // Some file systems have no permissions.
+                    _ = draft.0.set_permissions(old.permissions());
+                }
+                Ok(draft)
+            }
+        }
+    }
+
+    fn commit(&mut self) -> io::Result<()> {
+        let path = self.path.clone();
+        let (file, draft) = self.draft()?;
+        file.sync_all()?;
+        fs::rename(draft, path)?;
+        self.draft = None;
+        Ok(())
+    }
+
+    fn discard(&mut self) {
+        if let Some((_, path)) = self.draft.take() {
+            _ = fs::remove_file(path);
+        }
+    }
+}
+
+impl Drop for Replacement {
+    fn drop(&mut self) {
+        self.discard();
+    }
+}
+
+fn create_beside(path: &Path) -> io::Result<(File, PathBuf)> {
+    let mut attempt = 0;
+    loop {
+        let draft = path.with_file_name(format!(".leverrier-{}-{attempt}.tmp", std::process::id()));
+        match File::create_new(&draft) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => attempt += 1,
+            file => return Ok((file?, draft)),
+        }
+    }
+}

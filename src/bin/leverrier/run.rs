@@ -1,0 +1,100 @@
+//! One job on every matrix of the input: read, solve, write.
+
+use std::cell::RefCell;
+use std::fs::File;
+use std::io::{self, BufReader, Read, Write};
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use leverrier::io::Reader;
+use leverrier::{Job, Stats};
+
+use crate::args::Options;
+use crate::failure::{Failure, shown};
+use crate::output::Output;
+use crate::solve;
+
+/// The result of a job this long is sent on at once, not with those after it.
+const LONG_JOB: Duration = Duration::from_millis(10);
+
+pub fn run(job: Job, options: &Options) -> Result<(), Failure> {
+    let (name, input) = open(options.file.as_deref())?;
+    let output = RefCell::new(Output::open(options.output.as_deref())?);
+    let input = BufReader::with_capacity(1 << 16, FlushFirst { input, output: &output });
+    let reader = Reader::new(input)
+        .format(options.from)
+        .graph_matrix(options.graph_matrix)
+        .labels(options.labels)
+        .decimal_mark(options.decimal_mark);
+    let solver = solve::solver(options);
+    let mut totals = Totals::default();
+    for item in reader {
+        let item = item.map_err(|error| Failure::in_input(&name, None, &error))?;
+        let start = Instant::now();
+        let answer = solve::solve(&solver, job, &item.matrix)
+            .map_err(|error| Failure::in_input(&name, item.line, &error))?;
+        let time = start.elapsed();
+        totals.add(time, answer.stats());
+        let mut output = output.borrow_mut();
+        output.write_with(|out| answer.write(options.to, out))?;
+        if time > LONG_JOB {
+            output.flush()?;
+        }
+    }
+    output.into_inner().finish()?;
+    if options.stats {
+        totals.print().map_err(|error| Failure::at("cannot write standard error", error))?;
+    }
+    Ok(())
+}
+
+/// The input, and its name in messages.
+fn open(path: Option<&Path>) -> Result<(String, Box<dyn Read>), Failure> {
+    let Some(path) = path.filter(|&path| path != Path::new("-")) else {
+        return Ok(("standard input".into(), Box::new(io::stdin())));
+    };
+    let name = shown(path);
+    let file = File::open(path).map_err(|error| Failure::at(&name, error))?;
+    Ok((name, Box::new(file)))
+}
+
+/// Input that sends the results so far before it waits, since its writer may be waiting for them.
+struct FlushFirst<'a> {
+    input: Box<dyn Read>,
+    output: &'a RefCell<Output>,
+}
+
+impl Read for FlushFirst<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        // What cannot be sent stays in the buffer, so a later write meets the error again.
+        _ = self.output.borrow_mut().flush();
+        self.input.read(buffer)
+    }
+}
+
+/// The time and the primes of all jobs, and how the longest one ran.
+#[derive(Default)]
+struct Totals {
+    time: Duration,
+    primes: usize,
+    longest: Option<(Duration, Stats)>,
+}
+
+impl Totals {
+    fn add(&mut self, time: Duration, stats: Stats) {
+        self.time += time;
+        self.primes += stats.primes;
+        if self.longest.is_none_or(|(longest, _)| time > longest) {
+            self.longest = Some((time, stats));
+        }
+    }
+
+    fn print(&self) -> io::Result<()> {
+        let Some((_, Stats { algorithm, isa, threads, .. })) = self.longest else { return Ok(()) };
+        let (seconds, primes) = (self.time.as_secs_f64(), self.primes);
+        writeln!(
+            io::stderr(),
+            r#"{{"seconds":{seconds:.9},"algorithm":"{algorithm}","isa":"{isa}","primes":{primes},"threads":{threads}}}"#
+        )
+    }
+}

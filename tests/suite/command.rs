@@ -1,0 +1,159 @@
+//! The command, run as its users run it.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc;
+use std::time::Duration;
+
+const MATRIX: &str = "[2, 1; 6, 4]";
+
+fn command(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_leverrier"));
+    command.args(arguments.split(' '));
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+/// The status, the output and the messages.
+fn finish(mut child: Child, input: &str) -> (i32, String, String) {
+    // The command may refuse its arguments without reading.
+    _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+fn run(arguments: &str, input: &str) -> (i32, String, String) {
+    finish(command(arguments).spawn().unwrap(), input)
+}
+
+fn empty_folder(name: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    _ = fs::remove_dir_all(&folder);
+    fs::create_dir_all(&folder).unwrap();
+    folder
+}
+
+#[test]
+fn each_job_prints_its_result() {
+    for (arguments, input, expected) in [
+        ("charpoly", MATRIX, "x^2 - 6*x + 2\n"),
+        ("det -", MATRIX, "2\n"),
+        (
+            "adj --threads 1 --algorithm preparata-sarwate --baby-steps 1",
+            MATRIX,
+            "[4, -1; -6, 2]\n",
+        ),
+        ("all --to plain", MATRIX, "2 -6 1\n2\n4 -1\n-6 2\n"),
+        ("inv", MATRIX, "[2, -1/2; -3, 1]\n"),
+        ("inv --to json", "-3", "{\"n\":1,\"ring\":\"Q\",\"inverse\":[[\"-1/3\"]]}\n"),
+        ("det --from csv --labels columns", "0,1\n2,1\n6,4", "2\n"),
+        ("det --decimal-mark point", "1,234\t0\n0\t1", "1234\n"),
+        ("charpoly --graph-matrix laplacian", "A_\nBw\n", "x^2 - 2*x\nx^3 - 6*x^2 + 9*x\n"),
+    ] {
+        assert_eq!(run(arguments, input), (0, expected.into(), String::new()), "{arguments}");
+    }
+}
+
+/// The values are PARI's.
+#[test]
+fn the_sample_matrix_has_its_polynomial() {
+    let (_, output, _) = run("charpoly examples/matrix.txt", "");
+    assert_eq!(output, "x^4 - 10*x^3 + 25*x^2 + 107*x - 826\n");
+}
+
+#[test]
+fn a_refusal_has_status_1_and_comes_after_the_results_before_it() {
+    let message = "error: standard input, line 2: the matrix is singular, so it has no inverse\n";
+    assert_eq!(run("inv", "[[2]]\n[[0]]\n[[3]]"), (1, "Mat(1/2)\n".into(), message.into()));
+    let message = "error: standard input, line 2: \"x\" is not a number\n";
+    assert_eq!(run("det", "1 2\n3 x"), (1, String::new(), message.into()));
+    let (status, _, message) = run("det absent.txt", "");
+    assert!(status == 1 && message.starts_with("error: absent.txt: "), "{message}");
+}
+
+#[test]
+fn wrong_usage_has_status_2() {
+    for arguments in
+        ["trace", "det --to xml", "det --threads 0", "det --algorithm guess", "det a b"]
+    {
+        assert_eq!(run(arguments, MATRIX).0, 2, "{arguments}");
+    }
+}
+
+#[test]
+fn stats_are_one_line_for_the_whole_input() {
+    let (_, output, stats) = run("det --stats --threads 1", "[[2]] [[3]]");
+    assert_eq!((output.as_str(), stats.lines().count()), ("2\n3\n", 1));
+    for key in ["seconds", "algorithm", "isa", "primes", "threads"] {
+        assert!(stats.contains(&format!("\"{key}\":")), "{stats}");
+    }
+}
+
+#[test]
+fn a_program_that_writes_one_matrix_and_waits_gets_its_answer() {
+    for (input, expected) in [(MATRIX, "2"), ("A_\n", "-1")] {
+        let mut child = command("det").spawn().unwrap();
+        let (sender, answers) = mpsc::channel();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        std::thread::spawn(move || lines.try_for_each(|line| sender.send(line.unwrap())));
+        for _ in 0..2 {
+            child.stdin.as_ref().unwrap().write_all(input.as_bytes()).unwrap();
+            assert_eq!(answers.recv_timeout(Duration::from_secs(60)).unwrap(), expected);
+        }
+        assert_eq!(finish(child, "").0, 0);
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_command_quietly() {
+    let mut child = command("det").spawn().unwrap();
+    drop(child.stdout.take());
+    assert_eq!(finish(child, MATRIX), (0, String::new(), String::new()));
+}
+
+#[test]
+fn a_file_is_replaced_only_by_a_whole_result() {
+    let folder = empty_folder("replace");
+    let run = |arguments, input| {
+        finish(command(arguments).current_dir(&folder).spawn().unwrap(), input).0
+    };
+    let content = || fs::read_to_string(folder.join("a")).unwrap();
+    assert_eq!((run("adj -o a", MATRIX), content().as_str()), (0, "[4, -1; -6, 2]\n"));
+    // Enough results to reach the disk before the bad line.
+    let stream = format!("{}[", "[[1e999]]".repeat(200));
+    assert_eq!((run("det -o a", &stream), content().as_str()), (1, "[4, -1; -6, 2]\n"));
+    assert_eq!((run("det a -o a", ""), content().as_str()), (0, "2\n"));
+    assert_eq!(run("det -o absent/a", MATRIX), 1);
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_replaced_file_keeps_its_link_and_permissions() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = empty_folder("link");
+    let file = folder.join("private");
+    fs::write(&file, "old").unwrap();
+    fs::set_permissions(&file, fs::Permissions::from_mode(0o600)).unwrap();
+    symlink("private", folder.join("link")).unwrap();
+    finish(command("det -o link").current_dir(&folder).spawn().unwrap(), MATRIX);
+    assert_eq!(fs::read_to_string(&file).unwrap(), "2\n");
+    assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o600);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    let full = fs::File::options().write(true).open("/dev/full").unwrap();
+    let (status, _, message) = finish(command("det").stdout(full).spawn().unwrap(), MATRIX);
+    assert!(status == 1 && message.contains("cannot write standard output"), "{message}");
+}
+
+#[test]
+fn help_has_examples_and_completions_have_the_choices() {
+    assert!(run("det --help", "").1.contains("Examples:"));
+    assert!(run("completions bash", "").1.contains("laplacian"));
+}
