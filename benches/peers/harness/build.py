@@ -1,0 +1,26 @@
+"""Where things are, and how the timed programs are built."""
+
+import subprocess
+from pathlib import Path
+
+SOURCES = Path(__file__).resolve().parents[1]
+ROOT = SOURCES.parents[1]
+BUILT = ROOT / "target" / "peers"
+TIMER = ROOT / "target" / "release" / "timer"
+NTL = BUILT / "ntl"
+REPEAT = BUILT / "repeat.so"
+
+
+def build() -> None:
+    """Installs the peers that are missing, and compiles what has changed."""
+    subprocess.run([ROOT / ".ci" / "apt", "g++", "libntl-dev", "libgmp-dev", "pari-gp"], check=True)
+    _compile("cc", SOURCES / "repeat.c", REPEAT, "-shared", "-fPIC")
+    _compile("c++", SOURCES / "ntl.cpp", NTL, "-lntl", "-lgmp", "-pthread")
+
+    cargo = ["cargo", "build", "--release", "--package", "timer", "--target-dir", "target"]
+    subprocess.run(cargo, cwd=ROOT, check=True)
+
+
+def _compile(compiler: str, source: Path, output: Path, *flags: str) -> None:
+    if not output.exists() or output.stat().st_mtime < source.stat().st_mtime:
+        subprocess.run([compiler, "-O2", source, "-o", output, *flags], check=True)
