@@ -23,7 +23,8 @@ pub enum Target {
 impl Output {
     /// Fails at once if the file cannot be written, not after a long job.
     pub fn open(path: Option<&Path>) -> Result<Self, Failure> {
-        let (name, target) = match path.filter(|&path| path != Path::new("-")) {
+        let is_standard = |path: &Path| path == Path::new("-") || path == Path::new("/dev/stdout");
+        let (name, target) = match path.filter(|&path| !is_standard(path)) {
             None => ("standard output".into(), Ok(Target::Stream(Box::new(io::stdout())))),
             Some(path) => (shown(path), Target::open(path)),
         };
@@ -67,8 +68,8 @@ fn cannot_write(name: &str, error: &io::Error) -> Failure {
 
 impl Target {
     fn open(path: &Path) -> io::Result<Self> {
-        // Renaming onto /dev/stdout would take a redirected file away from the shell.
-        let is_descriptor = path.starts_with("/dev/stdout") || path.starts_with("/dev/fd");
+        // Renaming onto an open descriptor would take a redirected file away from the shell.
+        let is_descriptor = path.starts_with("/dev/stderr") || path.starts_with("/dev/fd");
         match File::options().append(true).open(path) {
             Ok(file) if is_descriptor || !file.metadata()?.is_file() => {
                 Ok(Self::Stream(Box::new(file)))
