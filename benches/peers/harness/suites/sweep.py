@@ -61,7 +61,8 @@ def _point(bench: Bench, task: Task, flint: Timing, timeouts: Counter[str], bits
     peer = flint.seconds
     # A brief timing may fall in a slow moment, so a near miss is timed again on every side.
     for _ in range(2):
-        if not 1 < auto.seconds / min(peer / target, forced * FORCED_GAIN) < 2:
+        allowed = (peer / target, forced * FORCED_GAIN)
+        if not any(seconds < auto.seconds < 2 * seconds for seconds in allowed):
             break
         peer = min(peer, bench.time(FLINT, task.job, task.matrix, LONGER).seconds)
         if engine:
