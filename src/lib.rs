@@ -4,8 +4,10 @@
 mod algorithms;
 mod functions;
 pub mod io;
+mod lift;
 mod modular;
 mod multimodular;
+mod ring;
 mod solver;
 mod types;
 

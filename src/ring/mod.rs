@@ -1,0 +1,3 @@
+//! The `Ring` trait and the rings.
+
+pub(crate) mod description;
