@@ -1,6 +1,6 @@
 //! The jobs with the default options.
 
-use crate::{All, Entry, Error, Integer, Matrix, MatrixRef, Polynomial, Solver};
+use crate::{All, Entry, Error, Integer, Inverse, Matrix, MatrixRef, Polynomial, Solver};
 
 /// The characteristic polynomial det(xI - A), as [`Solver::charpoly`].
 pub fn charpoly<'a, T: Entry + 'a>(a: impl Into<MatrixRef<'a, T>>) -> Result<Polynomial, Error> {
@@ -22,4 +22,9 @@ pub fn adjugate<'a, T: Entry + 'a>(
 /// The characteristic polynomial, the determinant and the adjugate, as [`Solver::all`].
 pub fn all<'a, T: Entry + 'a>(a: impl Into<MatrixRef<'a, T>>) -> Result<All, Error> {
     Solver::new().all(a)
+}
+
+/// The inverse as the adjugate over the determinant, as [`Solver::inverse`].
+pub fn inverse<'a, T: Entry + 'a>(a: impl Into<MatrixRef<'a, T>>) -> Result<Inverse, Error> {
+    Solver::new().inverse(a)
 }

@@ -11,7 +11,9 @@ mod ring;
 mod solver;
 mod types;
 
-pub use functions::{adjugate, all, charpoly, det};
+pub use functions::{adjugate, all, charpoly, det, inverse};
 pub use solver::{Algorithm, Solver};
 pub use types::Rational;
-pub use types::{All, Entry, Error, Integer, Job, Matrix, MatrixRef, Outcome, Polynomial, Stats};
+pub use types::{
+    All, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial, Stats,
+};

@@ -1,4 +1,12 @@
 //! Algorithms modulo one prime, or one vector of primes.
+//!
+//! Those on lanes return a mask of the lanes that they solved. They drop a lane whose pivot
+//! vanishes where another lane's does not, and always keep at least one.
 
+pub(crate) mod hessenberg;
+pub(crate) mod lifting;
+pub(crate) mod lu;
+pub(crate) mod moments;
 pub(crate) mod packed;
+mod pivot;
 pub(crate) mod scalar;

@@ -31,6 +31,12 @@ impl Input {
         Self::from_entries(n, if fits { Integers::Words(words) } else { big() })
     }
 
+    /// In words, if all entries fit one.
+    pub fn from_big(n: usize, values: Vec<IBig>) -> Self {
+        let words: Result<_, _> = values.iter().map(i64::try_from).collect();
+        Self::from_entries(n, words.map_or(Integers::Big(values), Integers::Words))
+    }
+
     pub fn from_entries(n: usize, entries: Integers) -> Self {
         Self { n, bits: entries.bits(), entries }
     }

@@ -3,8 +3,10 @@
 //! Nothing later would notice an inexact product, so the widths here are the whole proof: a limb
 //! is within 2^(width - 1), and every sum of products of limbs and digits within 2^52.
 
+use dashu_int::IBig;
 use leverrier_kernels::tiles::{Grid, Mode, Packed, carry, product_exact};
 
+use super::integers::{bit_length, digits, from_digits};
 use super::{Input, Integers};
 use crate::types::Context;
 
@@ -17,11 +19,12 @@ pub(crate) struct Split {
 }
 
 impl Split {
-    /// The split with the fewest products for each bit of a limb, and limbs of at most `widest`.
+    /// The split with the fewest products for each bit of a limb, and limbs of at most `widest` bits
+    /// and at least 3.
     pub fn new(a: &Input, widest: u32) -> Self {
         let digits = |width: u32| a.bits.div_ceil(width as usize).max(1);
         let fits = |&width: &u32| ((digits(width) * a.n) as u128) << (2 * width - 1) <= 1 << 52;
-        let width = (2..=widest.min(26)).rfind(fits).expect("A has fewer than 2^49 bits");
+        let width = (3..=widest.min(26)).rfind(fits).expect("a row has fewer than 2^47 bits");
         let cut = Self { digits: digits(width), width };
         let Integers::Words(words) = &a.entries else { return cut };
         let mut sums = vec![0u64; a.n];
@@ -32,7 +35,7 @@ impl Split {
         }
         let sum_bits = u64::BITS - sums.iter().fold(0, |any, sum| any | sum).leading_zeros();
         let whole = Self { digits: 1, width: 53u32.saturating_sub(sum_bits).min(widest) };
-        if whole.width >= 2 && whole.cost() <= cut.cost() { whole } else { cut }
+        if whole.width >= 3 && whole.cost() <= cut.cost() { whole } else { cut }
     }
 
     /// Products for each bit of the left factor.
@@ -59,6 +62,11 @@ impl Factor {
         let digits = digits.into_iter().map(|digit| Packed::new(context.kernels, &digit)).collect();
         Self { digits, columns: n, width: split.width }
     }
+
+    /// A matrix whose absolute column sums are within 2^(53 - `width`).
+    pub fn small(context: Context, v: &Grid<f64>, width: u32) -> Self {
+        Self { digits: vec![Packed::new(context.kernels, v)], columns: v.shape().1, width }
+    }
 }
 
 /// An integer matrix as the sum of limb_t 2^(`width` t). The limbs are stacked in one grid, so that
@@ -74,6 +82,11 @@ impl Limbs {
     /// A matrix of at least one row, with entries within 2^(`width` - 1).
     pub fn new(small: Grid<f64>, width: u32) -> Self {
         Self { height: small.shape().0, stack: small, count: 1, width }
+    }
+
+    /// The identity.
+    pub fn identity(n: usize, width: u32) -> Self {
+        Self::new(Grid::from_fn(n, n, |i, j| f64::from(i == j)), width)
     }
 
     /// The number of limbs.
@@ -103,6 +116,27 @@ impl Limbs {
             product_exact(context.kernels, to, self.stack.band(0..rows), digit, mode);
         }
         Self { stack, height, count, width }.normalised(context)
+    }
+
+    /// Entry (i, j).
+    pub fn entry(&self, i: usize, j: usize, scratch: &mut Vec<u64>) -> IBig {
+        from_digits((0..self.count).map(|t| self.row(t, i)[j] as i64), self.width, scratch)
+    }
+
+    /// The sum with c I, for a square matrix.
+    pub fn plus_scalar(&self, context: Context, c: &IBig) -> Self {
+        let Self { height, width, .. } = *self;
+        let count = self.count.max(bit_length(c).div_ceil(width as usize)) + 1;
+        let mut stack = Grid::zeros(count * height, height);
+        (0..self.count * height).for_each(|i| stack.row_mut(i).copy_from_slice(self.stack.row(i)));
+        digits(c, width, |t, digit| {
+            (0..height).for_each(|i| stack.row_mut(t * height + i)[i] += digit as f64);
+        });
+        Self { stack, height, count, width }.normalised(context)
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.count == 1 && self.is_zero_limb(0)
     }
 
     fn normalised(mut self, context: Context) -> Self {

@@ -7,8 +7,10 @@
 pub(crate) mod bound;
 pub(crate) mod crt;
 pub(crate) mod engines;
+mod fraction;
 pub(crate) mod integers;
-mod limbs;
+pub(crate) mod limbs;
+mod orthogonal;
 mod pool;
 mod prepared;
 pub(crate) mod primes;

@@ -36,6 +36,21 @@ algorithms! {
     Auto = "auto",
     /// All results in about 2√n matrix products, dividing only by 1..=n.
     PreparataSarwate = "preparata-sarwate",
+    /// The characteristic polynomial or determinant by reduction to Hessenberg form, in n³ steps.
+    Hessenberg = "hessenberg",
+    /// The determinant or adjugate by elimination, in n³ steps.
+    Lu = "lu",
+    /// The characteristic polynomial or determinant of a large integer matrix, from a block Krylov
+    /// sequence that all primes share. Not for a matrix with many invariant factors.
+    BlockMoments = "block-moments",
+    /// The determinant of an integer matrix, mostly from the denominator of one linear system.
+    Dixon = "dixon",
+    /// The characteristic polynomial or determinant of an integer matrix whose minimal polynomial
+    /// has a low degree.
+    MinimalPolynomial = "minimal-polynomial",
+    /// The characteristic polynomial or determinant of an integer matrix, as the product of those
+    /// of its strongly connected components.
+    Components = "components",
 }
 
 impl fmt::Display for Algorithm {

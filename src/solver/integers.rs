@@ -1,34 +1,39 @@
 //! A job over the integers, from the choice of an engine to the results.
 
-use super::Solver;
+use super::engines::{Found, Task};
+use super::{Solver, select};
 use crate::multimodular::Input;
 use crate::multimodular::bound::Bounds;
-use crate::multimodular::engines::preparata_sarwate;
 use crate::types::{Context, Error, Integer, Job, Matrix, Outcome, Polynomial, Stats};
 
 impl Solver {
     pub(crate) fn solve_input(&self, job: Job, a: &Input) -> Result<Outcome, Error> {
-        let bound = Bounds::new(a).of_job(job);
-        self.enter(a.n as f64 * bound > 4e3, |context| {
-            let (values, primes) = match a.n {
-                0 => (vec![Integer::ONE; job.values(0)], 0),
-                _ => preparata_sarwate::prepare(context, a, job, bound, self.baby_steps)?
-                    .run(context)?,
-            };
-            outcome(context, job, a.n, values, "preparata-sarwate", primes)
-        })
+        let bounds = Bounds::new(a);
+        let large = select::is_large(a.n, bounds.of_job(job));
+        self.enter(large, |context| self.solve_within(context, job, a, bounds))
+    }
+
+    /// The job in a context that is already entered.
+    pub(crate) fn solve_within(
+        &self,
+        context: Context,
+        job: Job,
+        a: &Input,
+        bounds: Bounds,
+    ) -> Result<Outcome, Error> {
+        let algorithm = self.algorithm;
+        let found = match a.n {
+            0 => Found { values: vec![Integer::ONE; job.values(0)], algorithm, primes: 0 },
+            _ => Task { solver: self, context, a, bounds }.run(algorithm, job)?,
+        };
+        outcome(context, job, a.n, found)
     }
 }
 
-/// The results of a job from its values, which are in the order of `Residues`.
-fn outcome(
-    context: Context,
-    job: Job,
-    n: usize,
-    mut values: Vec<Integer>,
-    algorithm: &'static str,
-    primes: usize,
-) -> Result<Outcome, Error> {
+/// The results of a job from its values.
+fn outcome(context: Context, job: Job, n: usize, found: Found) -> Result<Outcome, Error> {
+    let Found { mut values, algorithm, primes } = found;
+    let algorithm = algorithm.name();
     let mut adjugate = None;
     if job.has_adjugate() {
         let leading = values.drain(..job.values(n) - n * n).collect();

@@ -1,7 +1,9 @@
 //! The [`Solver`]: its options, and the one place that chooses an engine.
 
 mod algorithm;
+mod engines;
 mod integers;
+mod select;
 mod threads;
 
 pub use algorithm::Algorithm;
@@ -10,7 +12,8 @@ use threads::Threads;
 
 use crate::multimodular::Input;
 use crate::types::{
-    All, Context, Control, Entry, Error, Integer, Job, Matrix, MatrixRef, Outcome, Polynomial,
+    All, Context, Control, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome,
+    Polynomial,
 };
 
 /// The options of a job. It can be cloned, shared between threads and used any number of times.
@@ -81,6 +84,21 @@ impl Solver {
         a: impl Into<MatrixRef<'a, T>>,
     ) -> Result<Matrix<Integer>, Error> {
         Ok(self.solve(Job::Adjugate, a)?.adjugate.expect("the job has it"))
+    }
+
+    /// The inverse, as the adjugate over the determinant.
+    ///
+    /// # Errors
+    /// [`Error::Singular`] if the determinant is 0.
+    pub fn inverse<'a, T: Entry + 'a>(
+        &self,
+        a: impl Into<MatrixRef<'a, T>>,
+    ) -> Result<Inverse, Error> {
+        let Outcome { adjugate, det, .. } = self.solve(Job::Inverse, a)?;
+        Ok(Inverse {
+            adjugate: adjugate.expect("the job has it"),
+            det: det.expect("the job has it"),
+        })
     }
 
     /// The characteristic polynomial, the determinant and the adjugate.

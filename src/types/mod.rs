@@ -18,4 +18,4 @@ pub use matrix::{Matrix, MatrixRef};
 pub use polynomial::Polynomial;
 pub(crate) use random::Random;
 pub use rational::Rational;
-pub use results::{All, Job, Outcome, Stats};
+pub use results::{All, Inverse, Job, Outcome, Stats};

@@ -44,6 +44,16 @@ pub struct All<T = Integer> {
     pub adjugate: Matrix<T>,
 }
 
+/// The exact inverse of an integer matrix: `adjugate` divided by `det`, not in lowest terms.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Inverse {
+    /// The numerators.
+    pub adjugate: Matrix<Integer>,
+    /// The common denominator, which is not 0.
+    pub det: Integer,
+}
+
 /// The results that a [`Job`] asks for, and how they were found.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -18,6 +18,17 @@ impl Moduli {
         dispatch!(self.kernels, |s| Lanes(s.array(self.on(s).mul(a.get(s), b.get(s)))))
     }
 
+    /// The reduced product of residues.
+    pub fn product(&self, factors: &[Lanes]) -> Lanes {
+        dispatch!(self.kernels, |s| {
+            let (mut even, mut odd) = (s.splat(1.0), s.splat(1.0));
+            for x in factors {
+                (even, odd) = (odd, self.on(s).mul(even, x.get(s)));
+            }
+            Lanes(s.array(self.on(s).mul(even, odd)))
+        })
+    }
+
     /// The inverse, by Fermat's little theorem; 0 for 0.
     pub fn inverse(&self, x: &Lanes) -> Lanes {
         dispatch!(self.kernels, |s| {

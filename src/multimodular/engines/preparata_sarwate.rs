@@ -96,8 +96,7 @@ fn powers_over_z(
     m: usize,
 ) -> Result<Vec<DigitMatrix>, Error> {
     let factor = Factor::new(context, a, split);
-    let identity = Grid::from_fn(a.n, a.n, |i, j| f64::from(i == j));
-    let mut power = Limbs::new(identity, split.width).times(context, &factor);
+    let mut power = Limbs::identity(a.n, split.width).times(context, &factor);
     let mut powers = Vec::with_capacity(m);
     for _ in 1..m {
         context.control.check()?;

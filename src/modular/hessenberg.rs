@@ -1,0 +1,142 @@
+//! The characteristic polynomial by the Hessenberg process, in n³ operations on any matrix.
+//!
+//! It builds B L = L H a column at a time, for B = -A, L unit lower triangular and H upper
+//! Hessenberg. A is only multiplied by vectors, so small entries are shared by all lanes, and every
+//! sum is an inner product with one reduction. With β_k the subdiagonal of H, the polynomials of its
+//! leading blocks are p_(k+1) = x p_k - sum over j <= k of h_jk β_(j+1)..β_k p_j.
+
+use leverrier_kernels::Buffer;
+use leverrier_kernels::lanes::{Lanes, Moduli, Panels, Shape};
+
+use super::pivot;
+use crate::types::{Control, Error};
+
+/// The n x n matrix A.
+pub(crate) enum Operator {
+    /// Integers within the given size, at most 2^27.
+    Shared(Panels<f64>, f64),
+    /// Reduced residues.
+    Lanes(Panels<Lanes>),
+}
+
+impl Operator {
+    /// Exchanges two coordinates, both after `done`, which are the columns no longer needed.
+    fn swap(&mut self, n: usize, done: usize, i: usize, k: usize) {
+        fn swap<T: bytemuck::Pod>(a: &mut Panels<T>, n: usize, done: usize, i: usize, k: usize) {
+            a.swap_rows(i, k, done..n);
+            (0..a.count()).for_each(|panel| a.panel_mut(panel, 0..n).swap(i, k));
+        }
+        match self {
+            Self::Shared(a, _) => swap(a, n, done, i, k),
+            Self::Lanes(a) => swap(a, n, done, i, k),
+        }
+    }
+}
+
+/// The space for matrices of one size n >= 1, which serves any number of them in turn.
+pub(crate) struct Hessenberg {
+    n: usize,
+    lower: Panels<Lanes>,
+    /// Column j holds the coefficients of p_j.
+    polynomials: Panels<Lanes>,
+    vectors: Buffer<Lanes>,
+}
+
+impl Hessenberg {
+    pub fn new(n: usize) -> Self {
+        let (lower, polynomials) =
+            (Panels::zeros(Shape::Lower, n, n), Panels::zeros(Shape::Upper, n, n));
+        Self { n, lower, polynomials, vectors: Buffer::zeros(4 * n.next_multiple_of(4) + 4) }
+    }
+
+    /// The lanes solved, and the coefficients c_0..c_(n-1) of det(xI - A).
+    pub fn charpoly(
+        &mut self,
+        moduli: &Moduli,
+        control: &Control,
+        a: Operator,
+    ) -> Result<(u8, &[Lanes]), Error> {
+        let found = self.run(moduli, control, a, |_| 0.0, None)?;
+        Ok(found.expect("without a limit the process ends"))
+    }
+
+    /// The lanes solved, and all but the leading coefficient of the monic f of least degree with
+    /// f(A) v = 0; `None` if that degree is above `limit`. v_0 = 1, and the other v_i = `start(i)`.
+    pub fn annihilator(
+        &mut self,
+        moduli: &Moduli,
+        control: &Control,
+        a: Operator,
+        start: impl FnMut(usize) -> f64,
+        limit: usize,
+    ) -> Result<Option<(u8, &[Lanes])>, Error> {
+        self.run(moduli, control, a, start, Some(limit))
+    }
+
+    fn run(
+        &mut self,
+        moduli: &Moduli,
+        control: &Control,
+        mut a: Operator,
+        mut start: impl FnMut(usize) -> f64,
+        limit: Option<usize>,
+    ) -> Result<Option<(u8, &[Lanes])>, Error> {
+        let Self { n, ref mut lower, ref mut polynomials, ref mut vectors } = *self;
+        let height = n.next_multiple_of(4);
+        vectors.fill(Lanes::ZERO);
+        let (mut basis, rest) = vectors.split_at_mut(height);
+        let (mut w, rest) = rest.split_at_mut(height);
+        // p_k lies in `p[n - k..]`, so that multiplying by x moves nothing.
+        let (betas, p) = rest.split_at_mut(height);
+        for i in 1..n {
+            basis[i] = Lanes::splat(start(i));
+            lower[(i, 0)] = basis[i];
+        }
+        p[n] = Lanes::ONE;
+        // Columns before `first` belong to invariant subspaces that are finished.
+        let (mut alive, mut first, mut degree) = (u8::MAX, 0, n);
+        for k in 0..n {
+            control.check()?;
+            if limit == Some(k) {
+                return Ok(None);
+            }
+            (basis[k], betas[k]) = (Lanes::ONE, Lanes::ONE);
+            polynomials.set_column(k, &p[n - k..][..(k + 1).next_multiple_of(4)]);
+            w.fill(Lanes::ZERO);
+            match &a {
+                Operator::Shared(a, size) => moduli.sub_mul_shared(w, (a, *size), k, &basis[k..n]),
+                Operator::Lanes(a) => moduli.sub_mul_vector(w, a, k, &basis[k..n]),
+            }
+            moduli.forward(lower, k + 1, w);
+
+            let pivot = pivot::choose(w[k + 1..n].iter(), &mut alive);
+            if let Some(i) = pivot.filter(|&i| i > 0).map(|i| k + 1 + i) {
+                w.swap(k + 1, i);
+                lower.swap_rows(k + 1, i, 0..k + 1);
+                a.swap(n, k + 1, k + 1, i);
+            }
+            let inverse =
+                if pivot.is_some() && k + 2 < n { moduli.inverse(&w[k + 1]) } else { Lanes::ZERO };
+
+            moduli.scale_rows(&mut w[first..=k], &betas[first..=k]);
+            let next = &mut p[n - k - 1..][..(k + 1).next_multiple_of(4)];
+            moduli.sub_mul_vector(next, polynomials, first, &w[first..=k]);
+            match pivot {
+                Some(_) => moduli.scale(&mut betas[first..=k], &w[k + 1]),
+                None if limit.is_some() => {
+                    degree = k + 1;
+                    break;
+                }
+                None => first = k + 1,
+            }
+            if k + 2 < n {
+                moduli.extend(lower, k + 1, w, &inverse);
+            }
+            std::mem::swap(&mut basis, &mut w);
+        }
+        // From the polynomial of -A to that of A.
+        let coefficients = &mut p[n - degree..n];
+        coefficients.iter_mut().rev().step_by(2).for_each(|c| *c = -*c);
+        Ok(Some((alive, coefficients)))
+    }
+}

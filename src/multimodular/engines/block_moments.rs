@@ -1,0 +1,131 @@
+//! The characteristic polynomial of a large matrix, from block moments found once over Z.
+
+use dashu_int::IBig;
+use leverrier_kernels::lanes::LANES;
+use leverrier_kernels::tiles::Grid;
+
+use super::group;
+use crate::modular::moments;
+use crate::multimodular::limbs::{Factor, Limbs, Split};
+use crate::multimodular::reduce::Source;
+use crate::multimodular::{Engine, Input, Integers, Prepared, Residues};
+use crate::types::{Context, Error, Job, Random};
+
+/// The entries of U and V are within this.
+const PROJECTION: u32 = 3;
+
+struct BlockMoments {
+    s: usize,
+    /// The size of the nilpotent block that makes n a multiple of s. It adds the factor x^padding,
+    /// and at most one invariant factor.
+    padding: usize,
+    /// The entries of the moments, in the order of `modular::moments`.
+    moments: Integers,
+}
+
+/// How A is cut for the products, with limbs narrow enough for the product with V too.
+pub(crate) fn split(a: &Input) -> Split {
+    // The padding is shorter than the widest block.
+    Split::new(a, 52 - (PROJECTION as usize * (a.n + 256)).ilog2())
+}
+
+/// Prepares [`Job::Charpoly`], whose results are within 2^`bound`, with blocks of s <= 256 rows, a
+/// multiple of 4. `None` if this `seed` shows no regular block Krylov matrix; then A probably has
+/// more than s invariant factors.
+pub(crate) fn prepare<'a>(
+    context: Context,
+    a: &'a Input,
+    bound: f64,
+    s: usize,
+    seed: u64,
+) -> Result<Option<Prepared<'a>>, Error> {
+    let padding = a.n.next_multiple_of(s) - a.n;
+    let moments = moments(context, &padded(a, padding), split(a), s, Random(seed))?;
+    let engine = Box::new(BlockMoments { s, padding, moments });
+    let primes = group::primes(a.n + padding, bound);
+    let mut prepared = Prepared::new(a, Job::Charpoly, engine, primes, bound);
+    // One solved prime shows that the pivots are regular over Q, so that few primes are bad.
+    let mut first = prepared.missing(std::iter::empty(), &[]);
+    first.truncate(LANES * context.threads);
+    prepared.solved = prepared.residues(context, &first)?;
+    Ok((!prepared.solved.is_empty()).then_some(prepared))
+}
+
+fn padded(a: &Input, padding: usize) -> Input {
+    fn pad<T: Clone + From<u8>>(entries: &[T], n: usize, size: usize) -> Vec<T> {
+        let mut all = vec![T::from(0); size * size];
+        for (to, row) in all.chunks_exact_mut(size).zip(entries.chunks_exact(n)) {
+            to[..n].clone_from_slice(row);
+        }
+        (n + 1..size).for_each(|i| all[(i - 1) * size + i] = T::from(1));
+        all
+    }
+    let n = a.n + padding;
+    let entries = match &a.entries {
+        Integers::Words(words) => Integers::Words(pad(words, a.n, n)),
+        Integers::Big(values) => Integers::Big(pad(values, a.n, n)),
+    };
+    Input { n, entries, bits: a.bits.max(1) }
+}
+
+/// U' A^l V for l < 2n/s. Threads take bands of the rows of U'.
+fn moments(
+    context: Context,
+    a: &Input,
+    split: Split,
+    s: usize,
+    mut random: Random,
+) -> Result<Integers, Error> {
+    let mut draw =
+        |rows, columns| Grid::from_fn(rows, columns, |_, _| random.within(PROJECTION) as f64);
+    let (u, v) = (draw(s, a.n), Factor::small(context, &draw(a.n, s), split.width));
+    let (factor, count) = (Factor::new(context, a, split), 2 * a.n / s);
+    let bands =
+        (1..=context.threads.min(s / 4)).rfind(|bands| (s / 4).is_multiple_of(*bands)).unwrap_or(1);
+    let (height, inner) =
+        (s / bands, if bands < context.threads { context } else { context.serial() });
+    let band = |band: usize| {
+        let mut x =
+            Limbs::new(Grid::from_fn(height, a.n, |i, j| u.row(band * height + i)[j]), split.width);
+        let (mut entries, mut scratch) = (Vec::with_capacity(count * height * s), Vec::new());
+        for l in 0..count {
+            context.control.check()?;
+            if l > 0 {
+                x = x.times(inner, &factor);
+            }
+            let moment = x.times(inner, &v);
+            let entry = |e: usize| moment.entry(e / (4 * s) * 4 + e % 4, e / 4 % s, &mut scratch);
+            entries.extend((0..height * s).map(entry));
+        }
+        Ok(entries.into_iter())
+    };
+    let mut bands = context.map(bands, band)?;
+    let mut entries: Vec<IBig> = Vec::with_capacity(count * s * s);
+    for _ in 0..count {
+        bands.iter_mut().for_each(|band| entries.extend(band.take(height * s)));
+    }
+    Ok(Integers::Big(entries))
+}
+
+impl Engine for BlockMoments {
+    fn width(&self) -> usize {
+        LANES
+    }
+
+    fn integers(&self) -> Option<&Integers> {
+        Some(&self.moments)
+    }
+
+    fn solve(
+        &self,
+        context: Context,
+        source: &Source,
+        primes: &[u64],
+    ) -> Result<Vec<Residues>, Error> {
+        let moduli = group::moduli(context, primes);
+        let mut residues = source.lanes(&moduli);
+        let (alive, c) =
+            moments::charpoly(&moduli, context.control, self.s, residues.as_chunks_mut().0)?;
+        Ok(group::separate(primes, alive, c.get(self.padding..).unwrap_or_default()))
+    }
+}

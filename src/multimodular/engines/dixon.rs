@@ -1,0 +1,183 @@
+//! The determinant as a large divisor, found by p-adic lifting, times a cofactor from a few primes.
+//!
+//! By Cramer's rule c' A⁻¹ b is a fraction over det(A), with a bounded numerator. Lifted far enough
+//! for that fraction to be unique, its denominator divides det(A); for random b and c it is nearly
+//! all of it. For singular A, a kernel vector modulo p^k shows that p^k divides det(A).
+
+use dashu_int::IBig;
+use dashu_int::ops::{ExtendedGcd, RemEuclid};
+use leverrier_kernels::lanes::{LANES, Lanes, Moduli, Panels, Shape};
+
+use super::{group, lu};
+use crate::modular::lifting::System;
+use crate::modular::lu::Lu;
+use crate::multimodular::bound::Bounds;
+use crate::multimodular::integers::bit_length;
+use crate::multimodular::primes::Primes;
+use crate::multimodular::reduce::Source;
+use crate::multimodular::{Input, Prepared, fraction, orthogonal};
+use crate::types::{Context, Error, Job, Random};
+
+const PRIME_BITS: u32 = 24;
+/// The entries of b and c are within this, which is within any digit.
+const PROJECTION: u32 = 127;
+
+/// The factors of the transpose of A modulo eight primes.
+struct Group {
+    moduli: Moduli,
+    lu: Lu,
+    det: Lanes,
+    regular: bool,
+}
+
+impl Group {
+    fn primes(&self, alive: u8) -> impl Iterator<Item = (usize, u64)> + use<> {
+        self.moduli.primes().into_iter().enumerate().filter(move |(lane, _)| alive >> lane & 1 == 1)
+    }
+
+    fn bits(&self, alive: u8) -> f64 {
+        self.primes(alive).map(|(_, p)| (p as f64).log2()).sum()
+    }
+}
+
+/// Prepares [`Job::Det`]. The lifting is shared among `groups` vectors of primes, a thread each.
+pub(crate) fn prepare<'a>(
+    context: Context,
+    a: &'a Input,
+    bounds: &Bounds,
+    groups: usize,
+    seed: u64,
+) -> Result<Prepared<'a>, Error> {
+    let mut prepared = lu::prepare(a, Job::Det, bounds.det);
+    if bounds.det < 0.0 {
+        return Ok(prepared);
+    }
+    prepared.primes = Primes::new(PRIME_BITS, a.n);
+    let primes: Vec<u64> = prepared.primes.iter().take(LANES * groups).collect();
+    let source = Source::new(&a.entries, a.bits);
+    let factor = |g: usize| {
+        let (moduli, mut lu) =
+            (group::moduli(context, &primes[g * LANES..][..LANES]), Lu::new(a.n));
+        let entries = source.for_elimination(&moduli);
+        let det = lu.factor(&moduli, context.control, |i, j| entries.get(j * a.n + i))?;
+        Ok(Group { regular: lu.complete(&moduli), moduli, lu, det })
+    };
+    let (groups, system) = context.join(|| context.map(groups, factor), || system(a));
+    let mut groups = groups?;
+    prepared.solved = groups
+        .iter()
+        .flat_map(|g| group::separate(&g.moduli.primes(), g.lu.alive, &[g.det]))
+        .collect();
+    if !groups.iter().any(|group| group.regular) {
+        if is_singular(context, a.n, &system, &groups, bounds.det)? {
+            prepared.bound = f64::NEG_INFINITY;
+        }
+        return Ok(prepared);
+    }
+    groups.retain(|group| group.regular);
+    let divisor = divisor(context, a.n, &system, &groups, bounds, Random(seed))?;
+    drop((groups, system));
+    let known = (bit_length(&divisor) - 1) as f64;
+    (prepared.divisor, prepared.bound) = (divisor.into_parts().1, bounds.det - known);
+    // The tighter bound costs about as much as one round of groups.
+    let missing = prepared.missing(prepared.solved.iter().map(|residues| residues.prime), &[]);
+    if missing.len() > LANES * context.threads {
+        prepared.bound = prepared.bound.min(orthogonal::det_bound(context, a)? - known);
+    }
+    Ok(prepared)
+}
+
+/// The transpose of A, in digits.
+fn system(a: &Input) -> System {
+    let (n, width) = (a.n, System::width(a.n, PRIME_BITS));
+    let mut digits: Vec<_> =
+        (0..a.bits.div_ceil(width as usize)).map(|_| Panels::zeros(Shape::Full, n, n)).collect();
+    for top in (0..n).step_by(4) {
+        let mut panels: Vec<_> =
+            digits.iter_mut().map(|digit| digit.panel_mut(top / 4, 0..n)).collect();
+        for (j, i) in (0..n).flat_map(|j| (top..n.min(top + 4)).map(move |i| (j, i))) {
+            a.entries.digits(j * n + i, width, |t, digit| panels[t][j][i % 4] = digit as f64);
+        }
+    }
+    System { digits, width }
+}
+
+/// The steps after which the groups' moduli together exceed 2^`bits`.
+fn steps(groups: &[Group], bits: f64) -> usize {
+    ((bits + 1.0) / groups.iter().map(|group| group.bits(group.lu.alive)).sum::<f64>()).ceil()
+        as usize
+}
+
+/// Whether the first dependent column modulo each prime stays dependent modulo enough powers.
+fn is_singular(
+    context: Context,
+    n: usize,
+    system: &System,
+    groups: &[Group],
+    bound: f64,
+) -> Result<bool, Error> {
+    let (steps, height) = (steps(groups, bound), n.next_multiple_of(4));
+    let proved_bits = |g: usize| {
+        let Group { moduli, lu, .. } = &groups[g];
+        let column =
+            system.digits.iter().flat_map(|digit| (0..height).map(|i| digit[(i, lu.independent)]));
+        let residual = column.map(Lanes::splat).collect();
+        let alive = system.lift(moduli, context.control, lu, residual, steps, |_| ())?;
+        Ok(steps as f64 * groups[g].bits(alive))
+    };
+    Ok(context.map(groups.len(), proved_bits)?.iter().sum::<f64>() > bound + 0.5)
+}
+
+/// The denominator of c' A⁻¹ b.
+fn divisor(
+    context: Context,
+    n: usize,
+    system: &System,
+    groups: &[Group],
+    bounds: &Bounds,
+    mut random: Random,
+) -> Result<IBig, Error> {
+    let mut draw = || (0..n).map(|_| random.within(PROJECTION) as f64).collect::<Vec<_>>();
+    let (b, c) = (draw(), draw());
+    let numerator_bits =
+        (bounds.adjugate + 2.0 * (n as f64 * f64::from(PROJECTION)).log2()) as usize + 2;
+    let steps = steps(groups, numerator_bits as f64 + 1.0 + bounds.det);
+    let lift = |g: usize| {
+        let Group { moduli, lu, .. } = &groups[g];
+        let mut residual = vec![Lanes::ZERO; system.digits.len() * n.next_multiple_of(4)];
+        residual.iter_mut().zip(&b).for_each(|(to, &b)| *to = Lanes::splat(b));
+        let mut digits = Vec::with_capacity(steps);
+        let project = |x: &[Lanes]| {
+            let add = |sum: [f64; LANES], (x, c): (&Lanes, &f64)| {
+                std::array::from_fn(|i| sum[i] + c * x.0[i])
+            };
+            digits.push(x.iter().zip(&c).fold([0.0; LANES], add));
+        };
+        let alive = system.lift(moduli, context.control, lu, residual, steps, project)?;
+        assert_eq!(alive, lu.alive, "a regular system lifts");
+        let congruence = |(lane, p)| p_adic(&digits, lane, p);
+        Ok(merge(groups[g].primes(alive).map(congruence).collect()))
+    };
+    let (x, modulus) = merge(context.map(groups.len(), lift)?);
+    Ok(fraction::denominator(x.rem_euclid(&modulus).into(), modulus, numerator_bits))
+}
+
+/// The sum of digit_k p^k in one lane, and p to the number of digits.
+fn p_adic(digits: &[[f64; LANES]], lane: usize, p: u64) -> (IBig, IBig) {
+    if digits.len() <= 32 {
+        let sum = digits.iter().rev().fold(IBig::ZERO, |sum, digit| sum * p + digit[lane] as i64);
+        return (sum, IBig::from(p).pow(digits.len()));
+    }
+    let (low, high) = digits.split_at(digits.len() / 2);
+    let ((low, base), (high, rest)) = (p_adic(low, lane, p), p_adic(high, lane, p));
+    (low + high * &base, base * rest)
+}
+
+/// One congruence (x, m) from several with coprime moduli.
+fn merge(congruences: Vec<(IBig, IBig)>) -> (IBig, IBig) {
+    congruences.into_iter().fold((IBig::ZERO, IBig::ONE), |(x, m), (y, next)| {
+        let inverse = (&m % &next).gcd_ext(&next).1;
+        let step = (y - &x) % &next * inverse % &next;
+        (x + step * &m, m * next)
+    })
+}

@@ -1,0 +1,66 @@
+//! Every crossover between engines. The costs are in cycles on one core, fitted to the sweep in
+//! `docs/performance.md`. They only ever change the time that a job takes.
+
+use crate::multimodular::Input;
+use crate::multimodular::engines::{block_moments, groups};
+
+/// Whether a job on results of this many bits is long enough to wake other threads.
+pub(super) fn is_large(n: usize, bound: f64) -> bool {
+    groups(bound) * (n.pow(3) as f64 + 5e3) > 4e5
+}
+
+/// Digits of an entry that the reduction in lanes passes over.
+fn digits(a: &Input) -> f64 {
+    if a.bits <= 26 { 0.0 } else { a.bits as f64 / 24.0 + 10.0 }
+}
+
+fn hessenberg_cost(a: &Input, bound: f64) -> f64 {
+    let n = a.n as f64;
+    // Its matrices outgrow one cache after another, and unshared entries sooner.
+    let memory = (1.1 + n / 300.0).min(2.5) * if a.bits > 26 { 1.4 } else { 1.0 };
+    groups(bound) * n * (n * (n * memory + digits(a) + 25.0) + 500.0)
+}
+
+/// The block size at which block moments are cheapest, and that cost.
+fn block_moments_cost(a: &Input, bound: f64) -> (usize, f64) {
+    let (split, growth) = (block_moments::split(a), bound / a.n as f64);
+    let cost = |size: usize| {
+        let (n, s) = (a.n.next_multiple_of(size) as f64, size as f64);
+        let (steps, bits) = (2.0 * n / s, n / s * growth);
+        let limbs = bits / f64::from(split.width) + 1.0;
+        let over_z =
+            steps * s * (limbs * n * ((split.digits as f64 * n + s) / 7.0 + 4.0) + 200.0 * s);
+        let per_group = n * (n * (4.6 * s + 12.0) + s * (s * (s + 60.0) + 600.0 + bits / 5.0));
+        (size, over_z + groups(bound) * per_group)
+    };
+    (1..=16).map(|k| cost(4 * k)).min_by(|x, y| x.1.total_cmp(&y.1)).expect("not empty")
+}
+
+pub(super) fn block_size(a: &Input, bound: f64) -> usize {
+    block_moments_cost(a, bound).0
+}
+
+/// The block size, if block moments beat the Hessenberg process.
+pub(super) fn prefers_block_moments(a: &Input, bound: f64) -> Option<usize> {
+    let (size, cost) = (a.n >= 48).then(|| block_moments_cost(a, bound))?;
+    (cost < hessenberg_cost(a, bound)).then_some(size)
+}
+
+/// The degree up to which a minimal polynomial would be worth its search and its proof.
+pub(super) fn low_degree(a: &Input, bound: f64) -> Option<usize> {
+    (a.n >= 96).then(|| (a.n / 8).min(24).min(5 * groups(bound) as usize))
+}
+
+/// Whether lifting beats one elimination for each group of primes.
+pub(super) fn prefers_dixon(a: &Input, bound: f64) -> bool {
+    let (n, groups) = (a.n as f64, groups(bound));
+    let lu = n * (n * (n / 2.5 + digits(a) + 15.0) + 400.0);
+    let step = n * (n + 20.0) * (2.0 + (a.bits as f64 / 20.0).ceil());
+    let fraction = bound * (120.0 + bound / 25.0);
+    1.3 * lu + (2.0 * groups + 1.0) * step + fraction < groups * lu
+}
+
+/// The groups of primes that share a lifting. Each holds its own factors of the matrix.
+pub(super) fn lifting_groups(threads: usize, bound: f64) -> usize {
+    threads.min(16).min(groups(bound) as usize / 3).max(1)
+}
