@@ -17,3 +17,4 @@ pub use types::Rational;
 pub use types::{
     All, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial, Stats,
 };
+pub use types::{Cancel, Progress};

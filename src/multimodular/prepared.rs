@@ -204,12 +204,13 @@ fn solve(
 ) -> Result<Vec<Residues>, Error> {
     let width = engine.width();
     let tasks = primes.len().div_ceil(width);
-    let inner = if tasks < 2 * context.threads { context } else { context.serial() };
+    let threads = if tasks < 2 * context.threads { context.threads } else { 1 };
     if tasks == 1 {
-        return engine.solve(inner, source, primes);
+        return engine.solve(context, source, primes);
     }
-    let task = |i: usize| {
+    let task = |context: Context, i: usize| {
+        let inner = Context { threads, ..context };
         engine.solve(inner, source, &primes[i * width..primes.len().min((i + 1) * width)])
     };
-    Ok(context.map(tasks, task)?.into_iter().flatten().collect())
+    Ok(context.spread(tasks, task)?.into_iter().flatten().collect())
 }

@@ -5,6 +5,7 @@ mod engines;
 mod integers;
 mod select;
 mod threads;
+mod watch;
 
 pub use algorithm::Algorithm;
 use leverrier_kernels::Kernels;
@@ -12,8 +13,8 @@ use threads::Threads;
 
 use crate::multimodular::Input;
 use crate::types::{
-    All, Context, Control, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome,
-    Polynomial,
+    All, Context, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial,
+    Watchers,
 };
 
 /// The options of a job. It can be cloned, shared between threads and used any number of times.
@@ -34,6 +35,7 @@ pub struct Solver {
     algorithm: Algorithm,
     baby_steps: Option<usize>,
     threads: Threads,
+    watchers: Watchers,
 }
 
 impl Solver {
@@ -122,8 +124,9 @@ impl Solver {
         work: impl FnOnce(Context) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
         let kernels = Kernels::detect().map_err(|cause| Error::Platform(cause.to_string()))?;
-        let control = &Control::default();
-        let work = move |threads| work(Context { kernels, threads, control });
-        if large { self.threads.install(work) } else { work(1) }
+        self.watchers.watch(|control| {
+            let work = move |threads| work(Context { kernels, threads, control });
+            if large { self.threads.install(work) } else { work(1) }
+        })
     }
 }

@@ -3,7 +3,7 @@
 use leverrier_kernels::Kernels;
 use rayon::prelude::*;
 
-use super::Error;
+use super::{Control, Error};
 
 /// The kernels, the threads and the controls of one job.
 #[derive(Clone, Copy)]
@@ -14,22 +14,30 @@ pub(crate) struct Context<'a> {
     pub control: &'a Control,
 }
 
-/// The link between a running job and its caller.
-#[derive(Default)]
-pub(crate) struct Control {}
-
-impl Control {
-    /// A point at which the job may stop. Long loops pass one every few milliseconds.
-    #[inline]
-    pub fn check(&self) -> Result<(), Error> {
-        Ok(())
-    }
-}
-
 impl Context<'_> {
     /// The same job on the current thread alone.
     pub fn serial(self) -> Self {
         Self { threads: 1, ..self }
+    }
+
+    /// The same job, in another of its stages.
+    pub fn with(self, control: &Control) -> Context<'_> {
+        Context { kernels: self.kernels, threads: self.threads, control }
+    }
+
+    /// Runs a stage that takes about this fraction of the time that this context has left.
+    pub fn stage<T>(self, fraction: f64, work: impl FnOnce(Context) -> T) -> T {
+        work(self.with(&self.control.part(fraction)))
+    }
+
+    /// [`Self::map`] for equal tasks that take all the time that this context has left.
+    pub fn spread<T: Send>(
+        self,
+        count: usize,
+        task: impl Fn(Context, usize) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let (part, each) = (self.control.parts(), 1.0 / count as f64);
+        self.map(count, |i| task(self.with(&part(each)), i))
     }
 
     /// The images of `0..count` in order, found on the job's threads; or one of their errors.

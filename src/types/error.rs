@@ -36,6 +36,18 @@ pub enum Error {
     Option(String),
     /// The instruction set or the threads asked for are not available.
     Platform(String),
+    /// The job was stopped through its [`Cancel`](crate::Cancel) handle.
+    Cancelled,
+    /// No way to do the job fits the memory limit.
+    #[non_exhaustive]
+    Memory {
+        /// The bytes that the leanest way needs, as estimated.
+        needed: u64,
+        /// The bytes allowed.
+        limit: u64,
+    },
+    /// A result failed the test of `Solver::verify`, or that test cannot be made.
+    Verification(String),
 }
 
 impl fmt::Display for Error {
@@ -45,7 +57,15 @@ impl fmt::Display for Error {
             Self::NotApplicable { algorithm, reason } => write!(f, "{algorithm} {reason}"),
             Self::Singular => f.write_str("the matrix is singular, so it has no inverse"),
             Self::Overflow => f.write_str("the integer does not fit the machine type"),
+            Self::Cancelled => f.write_str("the job was cancelled"),
+            Self::Memory { needed, limit } => write!(
+                f,
+                "the job needs {} of memory, and the limit (--max-memory) is {}",
+                size(*needed, f64::ceil),
+                size(*limit, f64::floor)
+            ),
             Self::Parse { line: None, cause }
+            | Self::Verification(cause)
             | Self::Shape(cause)
             | Self::Io(cause)
             | Self::NotDivisible(cause)
@@ -56,3 +76,11 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Bytes as `--max-memory` takes them, to at least two digits.
+fn size(bytes: u64, round: fn(f64) -> f64) -> String {
+    let units = [(40, "T"), (30, "G"), (20, "M"), (10, "K")];
+    let (shift, unit) =
+        units.into_iter().find(|(shift, _)| bytes >> shift >= 10).unwrap_or((0, "B"));
+    format!("{}{unit}", round(bytes as f64 / (1u64 << shift) as f64))
+}

@@ -1,21 +1,27 @@
 //! The values that jobs take and return.
 
 mod context;
+mod control;
 mod entry;
 mod error;
 mod integer;
 mod matrix;
 mod polynomial;
+mod progress;
 mod random;
 mod rational;
 mod results;
 
-pub(crate) use context::{Context, Control};
+pub(crate) use context::Context;
+pub use control::Cancel;
+pub(crate) use control::{Control, Watchers};
 pub use entry::Entry;
 pub use error::Error;
 pub use integer::Integer;
 pub use matrix::{Matrix, MatrixRef};
 pub use polynomial::Polynomial;
+pub(crate) use progress::Callback;
+pub use progress::Progress;
 pub(crate) use random::Random;
 pub use rational::Rational;
 pub use results::{All, Inverse, Job, Outcome, Stats};

@@ -1,0 +1,168 @@
+//! The link between a running job and its caller: cancellation, and shares of its progress.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+
+use super::Error;
+use super::progress::{Callback, Meter, WHOLE};
+
+/// A handle that stops jobs from any thread. Its clones are the same handle.
+///
+/// ```
+/// use leverrier::{Cancel, Error, Matrix, Solver};
+/// let handle = Cancel::new();
+/// let solver = Solver::new().cancel_with(&handle);
+/// handle.cancel();
+/// let a = Matrix::from_fn(100, |i, j| i ^ j);
+/// assert_eq!(solver.det(&a), Err(Error::Cancelled));
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A handle that is not cancelled.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes every job with this handle, running or yet to start, fail with [`Error::Cancelled`].
+    ///
+    /// It only sets a flag, so a signal handler or a progress callback may call it.
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    /// Whether [`Self::cancel`] was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+}
+
+/// What a caller watches its jobs with.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Watchers {
+    pub cancel: Option<Cancel>,
+    pub callback: Option<Callback>,
+}
+
+impl Watchers {
+    /// All that a job too short to report on has to do.
+    #[inline]
+    pub fn check(&self) -> Result<(), Error> {
+        if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
+            return Err(Error::Cancelled);
+        }
+        Ok(())
+    }
+
+    /// Runs a whole job.
+    #[inline]
+    pub fn watch<T>(&self, job: impl FnOnce(&Control) -> Result<T, Error>) -> Result<T, Error> {
+        self.check()?;
+        let watch = (self.cancel.is_some() || self.callback.is_some()).then(|| {
+            Arc::new(Watch {
+                cancel: Self { cancel: self.cancel.clone(), callback: None },
+                meter: self.callback.clone().map(Meter::new),
+            })
+        });
+        let control = Control { watch, size: WHOLE, spent: AtomicU64::new(0) };
+        let result = job(&control)?;
+        control.meter().map(Meter::finish);
+        Ok(result)
+    }
+}
+
+struct Watch {
+    cancel: Watchers,
+    meter: Option<Meter>,
+}
+
+/// One stage of a job, with its share of the job's time. The default one is watched by nobody.
+///
+/// A stage reports with [`Self::reach`], or hands out [`Self::part`]s. What is left of its share
+/// counts as done when it is dropped, so a stage that reports nothing only makes the steps coarser.
+#[derive(Default)]
+pub(crate) struct Control {
+    watch: Option<Arc<Watch>>,
+    /// The share, of [`WHOLE`].
+    size: u64,
+    /// How much of it is done or handed out.
+    spent: AtomicU64,
+}
+
+impl Control {
+    /// A point at which the job may stop. Long loops pass one every few milliseconds.
+    #[inline]
+    pub fn check(&self) -> Result<(), Error> {
+        self.watch.as_deref().map_or(Ok(()), Watch::check)
+    }
+
+    /// [`Self::check`], at a point where this fraction of the stage is done.
+    #[inline]
+    pub fn reach(&self, fraction: impl FnOnce() -> f64) -> Result<(), Error> {
+        if let Some(meter) = self.meter() {
+            let now = portion(self.size, fraction());
+            meter.add(now.saturating_sub(self.spent.fetch_max(now, Relaxed)));
+        }
+        self.check()
+    }
+
+    /// The next stage within this one, which takes about this fraction of what is left.
+    #[inline]
+    pub fn part(&self, fraction: f64) -> Self {
+        self.meter().map_or_else(|| self.share(0), |_| self.take(portion(self.left(), fraction)))
+    }
+
+    /// A maker of stages, in any order and on any thread, that divide all that is left among them.
+    /// Each is given its fraction of that.
+    #[inline]
+    pub fn parts(&self) -> impl Fn(f64) -> Self + Sync {
+        let left = self.left();
+        move |fraction| {
+            self.meter().map_or_else(|| self.share(0), |_| self.take(portion(left, fraction)))
+        }
+    }
+
+    #[inline]
+    fn meter(&self) -> Option<&Meter> {
+        self.watch.as_deref()?.meter.as_ref()
+    }
+
+    #[inline]
+    fn left(&self) -> u64 {
+        self.size - self.spent.load(Relaxed)
+    }
+
+    fn take(&self, size: u64) -> Self {
+        let after = |spent: u64| Some(self.size.min(spent + size));
+        let (Ok(before) | Err(before)) = self.spent.fetch_update(Relaxed, Relaxed, after);
+        self.share(size.min(self.size - before))
+    }
+
+    #[inline]
+    fn share(&self, size: u64) -> Self {
+        Self { watch: self.watch.clone(), size, spent: AtomicU64::new(0) }
+    }
+}
+
+impl Drop for Control {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(meter) = self.meter() {
+            meter.add(self.left());
+        }
+    }
+}
+
+impl Watch {
+    #[inline(never)]
+    fn check(&self) -> Result<(), Error> {
+        self.meter.as_ref().map(Meter::tick);
+        self.cancel.check()
+    }
+}
+
+fn portion(size: u64, fraction: f64) -> u64 {
+    ((size as f64 * fraction) as u64).min(size)
+}
