@@ -7,12 +7,12 @@ pub mod io;
 mod lift;
 mod modular;
 mod multimodular;
-mod ring;
+pub mod ring;
 mod solver;
 mod types;
 
 pub use functions::{adjugate, all, charpoly, det, inverse};
-pub use solver::{Algorithm, Solver};
+pub use solver::{Algorithm, Over, Solver};
 pub use types::Rational;
 pub use types::{
     All, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial, Stats,

@@ -36,6 +36,20 @@ algorithms! {
     Auto = "auto",
     /// All results in about 2√n matrix products, dividing only by 1..=n.
     PreparataSarwate = "preparata-sarwate",
+    /// All results in n matrix products, dividing only by 1..=n.
+    FaddeevLeverrier = "faddeev-leverrier",
+    /// All results in about n⁴/4 steps and no division, so over every ring.
+    Berkowitz = "berkowitz",
+    /// All results by expansion by minors, without a division, for up to 16 rows.
+    Cofactor = "cofactor",
+    /// The determinant or adjugate by fraction-free elimination, in n³ steps.
+    Bareiss = "bareiss",
+    /// The characteristic polynomial or determinant by reduction to companion blocks, in n³ steps.
+    Danilevsky = "danilevsky",
+    /// The characteristic polynomial or determinant of balls, by reflections to Hessenberg form.
+    Householder = "householder",
+    /// The determinant of balls, by eliminating a nearly diagonal equivalent of the matrix.
+    PreconditionedLu = "preconditioned-lu",
     /// The characteristic polynomial or determinant by reduction to Hessenberg form, in n³ steps.
     Hessenberg = "hessenberg",
     /// The determinant or adjugate by elimination, in n³ steps.

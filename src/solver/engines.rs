@@ -36,7 +36,18 @@ impl<'a> Task<'a> {
         let refuse = |reason| Err(not_applicable(algorithm, reason));
         let Self { context, a, bounds, .. } = self;
         match (algorithm, job) {
+            _ if self.solver.direct => self.direct(algorithm, job),
             (Algorithm::Auto, _) => self.auto(job),
+            (
+                Algorithm::FaddeevLeverrier
+                | Algorithm::Berkowitz
+                | Algorithm::Cofactor
+                | Algorithm::Bareiss
+                | Algorithm::Danilevsky
+                | Algorithm::Householder
+                | Algorithm::PreconditionedLu,
+                _,
+            ) => self.per_prime(algorithm, job),
             (Algorithm::PreparataSarwate, _) => {
                 let (bound, m) = (bounds.of_job(job), self.solver.baby_steps);
                 self.finish((algorithm, preparata_sarwate::prepare(context, a, job, bound, m)?))

@@ -1,14 +1,19 @@
 //! The [`Solver`]: its options, and the one place that chooses an engine.
 
 mod algorithm;
+mod classical;
+mod classical_balls;
+mod classical_integers;
 mod engines;
 mod integers;
+mod over;
 mod select;
 mod threads;
 mod watch;
 
 pub use algorithm::Algorithm;
 use leverrier_kernels::Kernels;
+pub use over::Over;
 use threads::Threads;
 
 use crate::multimodular::Input;
@@ -34,6 +39,7 @@ use crate::types::{
 pub struct Solver {
     algorithm: Algorithm,
     baby_steps: Option<usize>,
+    direct: bool,
     threads: Threads,
     watchers: Watchers,
 }
@@ -64,6 +70,14 @@ impl Solver {
     #[must_use]
     pub fn baby_steps(mut self, m: usize) -> Self {
         self.baby_steps = (m > 0).then_some(m);
+        self
+    }
+
+    /// Runs the algorithm in the ring's own arithmetic, as the literature writes it, and not
+    /// modulo primes. This is for comparisons: it is nearly always slower.
+    #[must_use]
+    pub fn direct(mut self, direct: bool) -> Self {
+        self.direct = direct;
         self
     }
 

@@ -71,6 +71,15 @@ pub struct Outcome<T = Integer> {
 }
 
 impl<T> Outcome<T> {
+    /// The images of the results.
+    pub(crate) fn map<U>(self, mut image: impl FnMut(T) -> U) -> Outcome<U> {
+        let Self { n, charpoly, det, adjugate, stats } = self;
+        let mut images = |values: Vec<T>| values.into_iter().map(&mut image).collect();
+        let charpoly = charpoly.map(|c| Polynomial::new(images(c.into_coefficients())));
+        let adjugate = adjugate.map(|a| Matrix::from_vec(n, images(a.into_entries())).expect("n²"));
+        Outcome { n, charpoly, det: det.map(image), adjugate, stats }
+    }
+
     /// The results of [`Job::All`].
     pub(crate) fn into_all(self) -> All<T> {
         let (Some(charpoly), Some(det), Some(adjugate)) = (self.charpoly, self.det, self.adjugate)

@@ -8,6 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 use clap_complete::Shell;
 use leverrier::Algorithm;
 use leverrier::io::{DecimalMark, GraphMatrix, InputFormat, Labels, OutputFormat};
+use leverrier::ring::AnyRing;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,6 +16,7 @@ Examples:
   leverrier all matrix.txt                     three results, to paste into gp
   leverrier det --to plain matrix.mtx          for scripts
   leverrier inv table.csv --to csv -o inv.csv  the exact inverse, in fractions
+  leverrier det --ring 'Z[t]' alexander.txt    entries such as t^2 - 1
   geng -c 7 | leverrier charpoly --graph-matrix laplacian
 
 Exit status: 0 done, 1 the input or the job was refused, 2 wrong usage.";
@@ -65,6 +67,11 @@ pub struct Options {
     #[arg(value_parser = choice!(InputFormat))]
     pub from: InputFormat,
 
+    /// The ring of the entries: Z, Q, Z/26, Z[s,t], Q[a]/(a^2-10), Q(zeta20), real:100,
+    /// complex:100 [default: Z, or Q if an entry needs it]
+    #[arg(long, value_name = "SPEC", help_heading = "Input")]
+    pub ring: Option<AnyRing>,
+
     /// The matrix that stands for a graph
     #[arg(long, value_name = "KIND", default_value = "adjacency", help_heading = "Input")]
     #[arg(value_parser = choice!(GraphMatrix))]
@@ -98,6 +105,10 @@ pub struct Options {
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Computing")]
     #[arg(value_parser = choice!(Algorithm))]
     pub algorithm: Algorithm,
+
+    /// Run the algorithm in the ring's own arithmetic, not modulo primes
+    #[arg(long, help_heading = "Computing")]
+    pub direct: bool,
 
     /// The number of powers that Preparata-Sarwate keeps [default: about the root of n]
     #[arg(long, value_name = "M", help_heading = "Computing")]

@@ -3,6 +3,7 @@
 mod args;
 mod failure;
 mod output;
+mod rings;
 mod run;
 mod solve;
 

@@ -6,13 +6,14 @@ use std::io::{self, BufReader, Read, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use leverrier::io::Reader;
-use leverrier::{Job, Stats};
+use leverrier::io::{Item, Reader};
+use leverrier::{Error, Job, Stats};
 
 use crate::args::Options;
 use crate::failure::{Failure, shown};
 use crate::output::Output;
-use crate::solve;
+use crate::rings;
+use crate::solve::{self, Answer};
 
 /// The result of a job this long is sent on at once, not with those after it.
 const LONG_JOB: Duration = Duration::from_millis(10);
@@ -27,12 +28,34 @@ pub fn run(job: Job, options: &Options) -> Result<(), Failure> {
         .labels(options.labels)
         .decimal_mark(options.decimal_mark);
     let solver = solve::solver(options);
+    let totals = match &options.ring {
+        None => each(reader, &name, options, &output, |a| solve::solve(&solver, job, a))?,
+        Some(ring) => {
+            let solve = |a: &_| rings::solve(&solver, job, ring, a).map(Answer::Ring);
+            each(reader.parse_with(|cell| ring.parse(cell)), &name, options, &output, solve)?
+        }
+    };
+    output.into_inner().finish()?;
+    if options.stats {
+        totals.print().map_err(|error| Failure::at("cannot write standard error", error))?;
+    }
+    Ok(())
+}
+
+/// Solves the matrices in order, and writes their results.
+fn each<M>(
+    items: impl Iterator<Item = Result<Item<M>, Error>>,
+    name: &str,
+    options: &Options,
+    output: &RefCell<Output>,
+    solve: impl Fn(&M) -> Result<Answer, Error>,
+) -> Result<Totals, Failure> {
     let mut totals = Totals::default();
-    for item in reader {
-        let item = item.map_err(|error| Failure::in_input(&name, None, &error))?;
+    for item in items {
+        let item = item.map_err(|error| Failure::in_input(name, None, &error))?;
         let start = Instant::now();
-        let answer = solve::solve(&solver, job, &item.matrix)
-            .map_err(|error| Failure::in_input(&name, item.line, &error))?;
+        let answer =
+            solve(&item.matrix).map_err(|error| Failure::in_input(name, item.line, &error))?;
         let time = start.elapsed();
         totals.add(time, answer.stats());
         let mut output = output.borrow_mut();
@@ -41,11 +64,7 @@ pub fn run(job: Job, options: &Options) -> Result<(), Failure> {
             output.flush()?;
         }
     }
-    output.into_inner().finish()?;
-    if options.stats {
-        totals.print().map_err(|error| Failure::at("cannot write standard error", error))?;
-    }
-    Ok(())
+    Ok(totals)
 }
 
 /// The input, and its name in messages.

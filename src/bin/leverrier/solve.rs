@@ -6,9 +6,10 @@ use leverrier::io::{Numbers, OutputFormat, Report};
 use leverrier::{Error, Job, Matrix, Outcome, Rational, Solver, Stats};
 
 use crate::args::Options;
+use crate::rings;
 
 pub fn solver(options: &Options) -> Solver {
-    let mut solver = Solver::new().algorithm(options.algorithm);
+    let mut solver = Solver::new().algorithm(options.algorithm).direct(options.direct);
     if let Some(threads) = options.threads {
         solver = solver.threads(threads.get());
     }
@@ -22,13 +23,17 @@ pub fn solver(options: &Options) -> Solver {
 pub enum Answer {
     Integers(Outcome),
     Inverse(Matrix<Rational>, Stats),
+    Ring(rings::Answer),
 }
 
 pub fn solve(solver: &Solver, job: Job, matrix: &Numbers) -> Result<Answer, Error> {
     let outcome = match matrix {
         Numbers::Words(matrix) => solver.solve(job, matrix)?,
         Numbers::Integers(matrix) => solver.solve(job, matrix)?,
-        other => return Err(not_integers(other.clone().into_rationals())),
+        other => {
+            let fractions = other.clone().into_rationals();
+            return rings::solve_fractions(solver, job, fractions).map(Answer::Ring);
+        }
     };
     match (job, &outcome.det, &outcome.adjugate) {
         (Job::Inverse, Some(det), Some(adjugate)) => {
@@ -41,24 +46,18 @@ pub fn solve(solver: &Solver, job: Job, matrix: &Numbers) -> Result<Answer, Erro
     }
 }
 
-fn not_integers(matrix: Matrix<Rational>) -> Error {
-    let k = matrix.entries().iter().position(|entry| !entry.is_integer()).unwrap_or(0);
-    let (i, j) = (k / matrix.n() + 1, k % matrix.n() + 1);
-    Error::NotDivisible(format!(
-        "the entry ({i}, {j}) is a fraction, and only integers are supported"
-    ))
-}
-
 impl Answer {
     pub fn stats(&self) -> Stats {
         match self {
             Self::Integers(Outcome { stats, .. }) | Self::Inverse(_, stats) => *stats,
+            Self::Ring(answer) => answer.stats(),
         }
     }
 
     pub fn write(&self, format: OutputFormat, out: &mut impl Write) -> io::Result<()> {
         match self {
             Self::Integers(outcome) => Report::from(outcome).write(format, out),
+            Self::Ring(answer) => answer.write(format, out),
             Self::Inverse(inverse, _) => {
                 Report::new(inverse.n()).ring("Q").inverse(inverse.entries()).write(format, out)
             }

@@ -1,0 +1,201 @@
+//! The one ring type that is chosen at run time.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::description::{Description, Neutral};
+use super::text::Notation;
+use super::{Ball, Balls, Integers, IntegersMod, Pairs, Polynomials, Quotient, Rationals};
+use super::{Residue, Ring, Terms};
+use crate::types::{Integer, Rational};
+
+/// Any of the library's rings, read from text as `--ring` is. It reads and prints its elements.
+///
+/// Its operations panic on an element of another kind of ring; a job refuses one.
+///
+/// ```
+/// use leverrier::{Matrix, Solver, ring::AnyRing};
+/// let ring: AnyRing = "Q[a]/(a^2-10)".parse()?;
+/// let entries = ["a", "1/2", "3", "2a + 1"].map(|text| ring.parse(text));
+/// let a = Matrix::from_vec(2, entries.into_iter().collect::<Result<_, _>>()?)?;
+/// assert_eq!(ring.format(&Solver::new().over(&ring).det(&a)?)?, "a+37/2");
+/// # Ok::<(), leverrier::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct AnyRing(pub(super) Arc<(Kind, Notation)>);
+
+pub(super) enum Kind {
+    Integers(Integers),
+    Rationals(Rationals),
+    Modular(IntegersMod),
+    Polynomials(Polynomials<AnyRing>),
+    Quotient(Quotient<AnyRing>),
+    Balls(Balls),
+}
+
+/// An element of an [`AnyRing`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AnyElement(Value);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Value {
+    Integer(Integer),
+    Rational(Rational),
+    Residue(Residue),
+    Terms(Terms<AnyElement>),
+    Ball(Ball),
+}
+
+/// The elements of one kind of ring.
+trait Variant: Sized {
+    fn wrap(self) -> AnyElement;
+    fn find(element: &AnyElement) -> Option<&Self>;
+    fn of_mut(element: &mut AnyElement) -> &mut Self;
+    fn take(element: AnyElement) -> Self;
+
+    fn of(element: &AnyElement) -> &Self {
+        Self::find(element).unwrap_or_else(|| foreign())
+    }
+}
+
+fn foreign() -> ! {
+    panic!("the element belongs to another ring")
+}
+
+macro_rules! variants {
+    ($($Name:ident: $Type:ty),*) => {$(
+        impl Variant for $Type {
+            fn wrap(self) -> AnyElement {
+                AnyElement(Value::$Name(self))
+            }
+
+            fn find(element: &AnyElement) -> Option<&Self> {
+                if let Value::$Name(value) = &element.0 { Some(value) } else { None }
+            }
+
+            fn of_mut(element: &mut AnyElement) -> &mut Self {
+                if let Value::$Name(value) = &mut element.0 { value } else { foreign() }
+            }
+
+            fn take(element: AnyElement) -> Self {
+                if let Value::$Name(value) = element.0 { value } else { foreign() }
+            }
+        }
+    )*};
+}
+variants!(Integer: Integer, Rational: Rational, Residue: Residue, Terms: Terms<AnyElement>, Ball: Ball);
+
+/// The same expression for the ring of each kind.
+macro_rules! each {
+    ($any:expr, $ring:ident => $value:expr) => {
+        match &$any.0.0 {
+            Kind::Integers($ring) => $value,
+            Kind::Rationals($ring) => $value,
+            Kind::Modular($ring) => $value,
+            Kind::Polynomials($ring) => $value,
+            Kind::Quotient($ring) => $value,
+            Kind::Balls($ring) => $value,
+        }
+    };
+}
+
+fn divide<R: Ring<Element: Variant>>(
+    ring: &R,
+    dividends: &mut [AnyElement],
+    by: &AnyElement,
+) -> bool {
+    let take = |a| std::mem::replace(Variant::of_mut(a), ring.zero());
+    let mut values: Vec<_> = dividends.iter_mut().map(take).collect();
+    let exact = ring.divide(&mut values, Variant::of(by));
+    dividends.iter_mut().zip(values).for_each(|(a, value)| *a = value.wrap());
+    exact
+}
+
+impl Ring for AnyRing {
+    type Element = AnyElement;
+
+    fn zero(&self) -> AnyElement {
+        each!(self, ring => ring.zero().wrap())
+    }
+
+    fn one(&self) -> AnyElement {
+        each!(self, ring => ring.one().wrap())
+    }
+
+    fn add(&self, a: &AnyElement, b: &AnyElement) -> AnyElement {
+        each!(self, ring => ring.add(Variant::of(a), Variant::of(b)).wrap())
+    }
+
+    fn sub(&self, a: &AnyElement, b: &AnyElement) -> AnyElement {
+        each!(self, ring => ring.sub(Variant::of(a), Variant::of(b)).wrap())
+    }
+
+    fn mul(&self, a: &AnyElement, b: &AnyElement) -> AnyElement {
+        each!(self, ring => ring.mul(Variant::of(a), Variant::of(b)).wrap())
+    }
+
+    fn is_zero(&self, a: &AnyElement) -> bool {
+        each!(self, ring => ring.is_zero(Variant::of(a)))
+    }
+
+    fn inverse(&self, a: &AnyElement) -> Option<AnyElement> {
+        each!(self, ring => ring.inverse(Variant::of(a)).map(Variant::wrap))
+    }
+
+    fn divide(&self, dividends: &mut [AnyElement], divisor: &AnyElement) -> bool {
+        each!(self, ring => divide(ring, dividends, divisor))
+    }
+
+    fn integer(&self, value: &Integer) -> AnyElement {
+        each!(self, ring => ring.integer(value).wrap())
+    }
+
+    fn neg(&self, a: AnyElement) -> AnyElement {
+        each!(self, ring => ring.neg(Variant::take(a)).wrap())
+    }
+
+    fn add_assign(&self, a: &mut AnyElement, b: &AnyElement) {
+        each!(self, ring => ring.add_assign(Variant::of_mut(a), Variant::of(b)));
+    }
+
+    fn sub_assign(&self, a: &mut AnyElement, b: &AnyElement) {
+        each!(self, ring => ring.sub_assign(Variant::of_mut(a), Variant::of(b)));
+    }
+
+    fn dot(&self, pairs: Pairs<AnyElement>) -> AnyElement {
+        each!(self, ring => ring.dot(&mut pairs.map(|(a, b)| (Variant::of(a), Variant::of(b)))).wrap())
+    }
+
+    fn name(&self) -> String {
+        self.to_string()
+    }
+
+    fn describe(&self) -> Option<Description> {
+        each!(self, ring => ring.describe())
+    }
+
+    fn export(&self, a: &AnyElement) -> Option<Neutral> {
+        each!(self, ring => ring.export(Variant::find(a)?))
+    }
+
+    fn import(&self, a: Neutral) -> AnyElement {
+        each!(self, ring => ring.import(a).wrap())
+    }
+
+    fn is_nilpotent(&self, a: &AnyElement) -> bool {
+        each!(self, ring => ring.is_nilpotent(Variant::of(a)))
+    }
+}
+
+/// The text that it was read from, without blanks.
+impl fmt::Display for AnyRing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.1.name)
+    }
+}
+
+impl fmt::Debug for AnyRing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,124 @@
+//! Rings and their elements as people write them.
+
+mod decimal;
+mod expression;
+mod numeric;
+mod specification;
+mod symbolic;
+
+use std::fmt::Write;
+use std::sync::Arc;
+
+use symbolic::{Relation, Sparse, Symbolic};
+
+use super::any::Kind;
+use super::description::Neutral;
+use super::{AnyElement, AnyRing, Ring};
+use crate::types::{Error, Rational};
+
+/// What reading and printing need to know of a ring.
+#[derive(Clone, Default)]
+pub(super) struct Notation {
+    pub name: String,
+    /// In the order of the specification, which is innermost first.
+    variables: Vec<String>,
+    /// One for each variable.
+    relations: Vec<Option<Arc<Relation>>>,
+    /// The ring without its variables, if it has any.
+    base: Option<AnyRing>,
+}
+
+/// What is wrong with a text, as a clause that follows it.
+type Fault = String;
+
+/// The start of a text, quoted and escaped for a message.
+fn quote(text: &str) -> String {
+    let start: String = text.chars().take(40).collect();
+    format!("{start:?}{}", if start.len() < text.len() { "…" } else { "" })
+}
+
+impl AnyRing {
+    /// The names of the variables, in the order of the specification.
+    pub fn variables(&self) -> &[String] {
+        &self.0.1.variables
+    }
+
+    /// A name for the variable of a characteristic polynomial: `x`, unless the ring uses it.
+    pub fn free_variable(&self) -> String {
+        let names = ["x", "y", "w"].map(String::from).into_iter();
+        let mut names = names.chain((0..).map(|k| format!("x{k}")));
+        names.find(|name| !self.variables().contains(name)).expect("the names do not end")
+    }
+
+    /// Reads an element: `1/2*a^2 - 3`, `t**2`, `2t`, `[1.5+/-1e-9]`, `1.5-2i`.
+    ///
+    /// # Errors
+    /// [`Error::Parse`] if the text is no element of the ring, or is past one of the limits in
+    /// `docs/rings.md`.
+    pub fn parse(&self, text: &str) -> Result<AnyElement, Error> {
+        if let Ok(word) = text.parse::<i64>() {
+            return Ok(self.integer(&word.into()));
+        }
+        let neutral = match &self.0.0 {
+            Kind::Balls(balls) => numeric::evaluate(*balls, text),
+            _ => Symbolic::new(self, text).element(text),
+        };
+        let refusal =
+            |fault| Error::Parse { line: None, cause: format!("{} {fault}", quote(text)) };
+        Ok(self.import(neutral.map_err(refusal)?))
+    }
+
+    /// The image of a fraction.
+    ///
+    /// # Errors
+    /// [`Error::NotDivisible`] if its denominator has no inverse in the ring.
+    pub fn rational(&self, value: &Rational) -> Result<AnyElement, Error> {
+        if matches!(self.0.0, Kind::Rationals(_) | Kind::Balls(_)) {
+            return Ok(self.import(Neutral::Number(value.clone())));
+        }
+        let refusal = || Error::NotDivisible(format!("a denominator has no inverse in {self}"));
+        let scale = self.inverse(&self.integer(value.denominator())).ok_or_else(refusal)?;
+        Ok(self.mul(&self.integer(value.numerator()), &scale))
+    }
+
+    /// Prints an element without blanks: `2*a^2-1/2*a+1`, `[1.25+/-3e-101]`.
+    ///
+    /// A printed ball contains the element.
+    ///
+    /// # Errors
+    /// [`Error::Shape`] if the element belongs to another ring.
+    pub fn format(&self, element: &AnyElement) -> Result<String, Error> {
+        let foreign = || Error::Shape(format!("the element does not belong to {self}"));
+        Ok(match (self.export(element).ok_or_else(foreign)?, &self.0.0) {
+            (Neutral::Number(number), _) => number.to_string(),
+            (Neutral::Ball(parts), Kind::Balls(balls)) => decimal::format(&parts, *balls),
+            (terms, _) => polynomial(symbolic::flatten(terms), self.variables()),
+        })
+    }
+}
+
+fn polynomial(terms: Sparse, variables: &[String]) -> String {
+    let exponents = |monomial: &symbolic::Monomial| -> Vec<u32> {
+        (0..variables.len()).map(|v| monomial.exponent(v)).collect()
+    };
+    let mut terms: Vec<_> = terms.into_iter().map(|(key, c)| (exponents(&key), c)).collect();
+    terms.sort_unstable_by(|x, y| y.0.cmp(&x.0));
+    let mut text = String::new();
+    for (exponents, c) in terms {
+        let negative = c.numerator().is_negative();
+        if negative || !text.is_empty() {
+            text.push(if negative { '-' } else { '+' });
+        }
+        let (size, start) = (if negative { -c } else { c }, text.len());
+        if size != Rational::ONE || exponents.iter().all(|&k| k == 0) {
+            _ = write!(text, "{size}");
+        }
+        for (name, k) in variables.iter().zip(exponents).filter(|(_, k)| *k > 0) {
+            _ = write!(text, "{}{name}", if text.len() > start { "*" } else { "" });
+            if k > 1 {
+                _ = write!(text, "^{k}");
+            }
+        }
+    }
+    if text.is_empty() { "0".into() } else { text }
+}
