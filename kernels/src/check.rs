@@ -3,11 +3,13 @@
 use crate::Kernels;
 use crate::lanes::{Lanes, Moduli};
 use crate::tiles::{Field, Grid, Mode, Word};
+use crate::tiny::{GROUP, Group};
 
 pub(crate) fn passes(kernels: Kernels) -> bool {
     product_is_right::<i16>(kernels, 8191)
         && product_is_right::<f64>(kernels, 8_388_593)
         && inverses_are_right(kernels)
+        && polynomials_are_right(kernels)
 }
 
 /// Compares a product with residues near ±p/2, and its trace, with plain integer arithmetic.
@@ -31,4 +33,14 @@ fn inverses_are_right(kernels: Kernels) -> bool {
     let primes = [5, 7, 8191, 65_521, 8_388_593, 16_777_213, 33_554_393, 67_108_859];
     let inverses = Moduli::new(kernels, primes).inverse(&Lanes::splat(X as f64));
     primes.iter().zip(inverses.0).all(|(&p, y)| (X * y as i64 - 1) % p as i64 == 0)
+}
+
+fn polynomials_are_right(kernels: Kernels) -> bool {
+    let (mut group, lane) = (Group::new(kernels, 3), GROUP - 1);
+    group.set(lane, [100_000, 0, 0, 5, -200_000, 0, 7, 9, 300_000].into_iter());
+    let wanted = [6_000_000_000_000_000, -50_000_000_000, -200_000, 1];
+    group.solve_32();
+    let narrow = group.charpoly(lane).eq(wanted.map(|c: i64| i64::from(c as i32)));
+    group.solve_64(GROUP);
+    narrow && group.charpoly(lane).eq(wanted)
 }

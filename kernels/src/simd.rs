@@ -5,6 +5,8 @@
 //! [`dispatch!`](crate::backend::dispatch) with its target features. A closure that is not inlined
 //! loses those features, which is why kernels use plain loops.
 
+use crate::tiny::Line;
+
 /// Eight `f64`.
 pub(crate) trait Floats: Copy {
     type F: Copy;
@@ -49,6 +51,20 @@ pub(crate) trait Pairs: Copy {
     /// x - q m in the low halves, for q the integer nearest to `x as f32` times `inverse`.
     /// Needs |q| < 2^22.
     fn remainder(self, x: Self::I, m: i16, inverse: f32) -> Self::I;
+}
+
+/// A line of integers of 32 or 64 bits, which wrap.
+pub(crate) trait Words<const BITS: u32>: Copy {
+    /// A sum of products, in the form that is cheapest to add to.
+    type Sum: Copy;
+    /// How many sums fit the registers beside their operands: 2 or 4.
+    const ROWS: usize;
+
+    fn empty(self) -> Self::Sum;
+    /// sum + a b.
+    fn gather(self, sum: Self::Sum, a: &Line, b: &Line) -> Self::Sum;
+    fn total(self, sum: Self::Sum) -> Line;
+    fn difference(self, a: &Line, b: &Line) -> Line;
 }
 
 /// Adding this to an `f32` below 2^22 leaves the nearest integer in the low bits.

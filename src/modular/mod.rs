@@ -10,3 +10,4 @@ pub(crate) mod moments;
 pub(crate) mod packed;
 mod pivot;
 pub(crate) mod scalar;
+pub(crate) mod wrapping;

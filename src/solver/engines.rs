@@ -52,6 +52,7 @@ impl<'a> Task<'a> {
                 let (bound, m) = (bounds.of_job(job), self.solver.baby_steps);
                 self.finish((algorithm, preparata_sarwate::prepare(context, a, job, bound, m)?))
             }
+            (Algorithm::Wrapping, _) => refuse(super::tiny::LIMITS),
             (Algorithm::Lu, Job::Charpoly | Job::All) => {
                 refuse("gives no characteristic polynomial")
             }

@@ -1,6 +1,7 @@
 //! The [`Solver`]: its options, and the one place that chooses an engine.
 
 mod algorithm;
+mod batch;
 mod classical;
 mod classical_balls;
 mod classical_integers;
@@ -9,6 +10,7 @@ mod integers;
 mod over;
 mod select;
 mod threads;
+mod tiny;
 mod watch;
 
 pub use algorithm::Algorithm;
@@ -82,24 +84,54 @@ impl Solver {
     }
 
     /// The characteristic polynomial det(xI - A).
+    #[inline]
     pub fn charpoly<'a, T: Entry + 'a>(
         &self,
         a: impl Into<MatrixRef<'a, T>>,
     ) -> Result<Polynomial, Error> {
-        Ok(self.solve(Job::Charpoly, a)?.charpoly.expect("the job has it"))
+        let a = a.into();
+        match self.tiny(
+            Job::Charpoly,
+            a,
+            #[inline(always)]
+            |values| values.integers(0, a.n() + 1),
+        ) {
+            Some(coefficients) => Ok(Polynomial::new(coefficients)),
+            None => Ok(self.solve_large(Job::Charpoly, a)?.charpoly.expect("the job has it")),
+        }
     }
 
     /// The determinant.
+    #[inline]
     pub fn det<'a, T: Entry + 'a>(&self, a: impl Into<MatrixRef<'a, T>>) -> Result<Integer, Error> {
-        Ok(self.solve(Job::Det, a)?.det.expect("the job has it"))
+        let a = a.into();
+        match self.tiny(
+            Job::Det,
+            a,
+            #[inline(always)]
+            |values| values.integer(0),
+        ) {
+            Some(det) => Ok(det),
+            None => Ok(self.solve_large(Job::Det, a)?.det.expect("the job has it")),
+        }
     }
 
     /// The adjugate, at any rank.
+    #[inline]
     pub fn adjugate<'a, T: Entry + 'a>(
         &self,
         a: impl Into<MatrixRef<'a, T>>,
     ) -> Result<Matrix<Integer>, Error> {
-        Ok(self.solve(Job::Adjugate, a)?.adjugate.expect("the job has it"))
+        let a = a.into();
+        match self.tiny(
+            Job::Adjugate,
+            a,
+            #[inline(always)]
+            |values| values.integers(0, a.n() * a.n()),
+        ) {
+            Some(entries) => Matrix::from_vec(a.n(), entries),
+            None => Ok(self.solve_large(Job::Adjugate, a)?.adjugate.expect("the job has it")),
+        }
     }
 
     /// The inverse, as the adjugate over the determinant.
@@ -128,7 +160,14 @@ impl Solver {
         job: Job,
         a: impl Into<MatrixRef<'a, T>>,
     ) -> Result<Outcome, Error> {
-        self.solve_input(job, &Input::new(a.into()))
+        let a = a.into();
+        self.tiny_outcome(job, a).unwrap_or_else(|| self.solve_large(job, a))
+    }
+
+    /// A job that `tiny` has declined.
+    #[inline(never)]
+    fn solve_large<T: Entry>(&self, job: Job, a: MatrixRef<T>) -> Result<Outcome, Error> {
+        self.solve_input(job, &Input::new(a))
     }
 
     /// Runs `work` with this solver's kernels and controls; on its threads if the job is `large`.

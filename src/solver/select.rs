@@ -1,8 +1,11 @@
 //! Every crossover between engines. The costs are in cycles on one core, fitted to the sweep in
 //! `docs/performance.md`. They only ever change the time that a job takes.
 
+use leverrier_kernels::Kernels;
+
 use crate::multimodular::Input;
 use crate::multimodular::engines::{block_moments, groups};
+use crate::types::Job;
 
 /// Whether a job on results of this many bits is long enough to wake other threads.
 pub(super) fn is_large(n: usize, bound: f64) -> bool {
@@ -63,4 +66,36 @@ pub(super) fn prefers_dixon(a: &Input, bound: f64) -> bool {
 /// The groups of primes that share a lifting. Each holds its own factors of the matrix.
 pub(super) fn lifting_groups(threads: usize, bound: f64) -> usize {
     threads.min(16).min(groups(bound) as usize / 3).max(1)
+}
+
+/// Whether elimination modulo 2^`width`, for a width up to 512, beats primes.
+#[inline]
+pub(super) fn wraps(job: Job, n: usize, width: u32) -> bool {
+    // The largest n for each number of limbs.
+    const CHARPOLY: [usize; 8] = [32, 25, 14, 12, 11, 10, 9, 8];
+    const OTHERS: [usize; 8] = [32, 30, 19, 14, 13, 12, 11, 10];
+    n <= (if job == Job::Charpoly { CHARPOLY } else { OTHERS })[(width as usize - 1) / 64]
+}
+
+/// Fewer matrices than this are not worth the sixteen lanes of a group.
+pub(super) const FEWEST_LANES: usize = 6;
+
+/// The widest words in which lanes across matrices beat one matrix at a time, or 0.
+pub(super) fn widest_lanes(kernels: Kernels, job: Job, n: usize) -> u32 {
+    // The largest n for words of 32 and of 64 bits.
+    let [narrow, wide] = match (kernels.name(), job) {
+        ("avx512", Job::Charpoly) => [32, 32],
+        ("avx512", Job::Det) => [32, 20],
+        ("avx2", Job::Charpoly) => [32, 22],
+        ("avx2", Job::Det) => [32, 12],
+        (_, Job::Charpoly) => [20, 11],
+        (_, Job::Det) => [12, 7],
+        _ => [0, 0],
+    };
+    match n {
+        ..4 => 0,
+        _ if n <= wide => 64,
+        _ if n <= narrow => 32,
+        _ => 0,
+    }
 }

@@ -11,6 +11,8 @@ mod sealed {
     pub trait Convert {
         /// The value, if it fits an `i64`.
         fn to_word(&self) -> Option<i64>;
+        /// The value, if it fits an `i128`.
+        fn to_double_word(&self) -> Option<i128>;
         fn to_integer(&self) -> super::Integer;
     }
 }
@@ -23,6 +25,11 @@ macro_rules! primitive_entries {
             #[inline]
             fn to_word(&self) -> Option<i64> {
                 i64::try_from(*self).ok()
+            }
+
+            #[inline]
+            fn to_double_word(&self) -> Option<i128> {
+                i128::try_from(*self).ok()
             }
 
             #[inline]
@@ -40,6 +47,11 @@ impl sealed::Convert for Integer {
     #[inline]
     fn to_word(&self) -> Option<i64> {
         i64::try_from(&self.0).ok()
+    }
+
+    #[inline]
+    fn to_double_word(&self) -> Option<i128> {
+        i128::try_from(&self.0).ok()
     }
 
     #[inline]

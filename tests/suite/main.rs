@@ -1,6 +1,7 @@
 //! The integration tests, in one binary.
 
 #[cfg(feature = "cli")]
+mod batches;
 mod command;
 mod integers;
 mod io;

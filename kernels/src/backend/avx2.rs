@@ -4,7 +4,8 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use crate::simd::{Floats, Pairs, ROUNDER_F32};
+use crate::simd::{Floats, Pairs, ROUNDER_F32, Words};
+use crate::tiny::Line;
 
 /// The proof that the CPU has AVX2 and FMA.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,5 +90,64 @@ impl Pairs for Avx2 {
             let q = _mm256_fmadd_ps(_mm256_cvtepi32_ps(x), _mm256_set1_ps(inverse), _mm256_set1_ps(ROUNDER_F32));
             _mm256_sub_epi16(x, _mm256_mullo_epi16(_mm256_castps_si256(q), _mm256_set1_epi16(m)))
         })
+    }
+}
+
+#[inline(always)]
+fn registers(line: &Line) -> [__m256i; 2] {
+    cast(*line)
+}
+
+#[rustfmt::skip]
+impl Words<32> for Avx2 {
+    type Sum = [__m256i; 2];
+    const ROWS: usize = 4;
+
+    #[inline(always)] fn empty(self) -> Self::Sum { halves!(=> _mm256_setzero_si256()) }
+    #[inline(always)] fn total(self, sum: Self::Sum) -> Line { cast(sum) }
+
+    #[inline(always)]
+    fn gather(self, sum: Self::Sum, a: &Line, b: &Line) -> Self::Sum {
+        let (a, b) = (registers(a), registers(b));
+        halves!(sum, a, b => _mm256_add_epi32(sum, _mm256_mullo_epi32(a, b)))
+    }
+
+    #[inline(always)]
+    fn difference(self, a: &Line, b: &Line) -> Line {
+        let (a, b) = (registers(a), registers(b));
+        cast(halves!(a, b => _mm256_sub_epi32(a, b)))
+    }
+}
+
+/// There is no product of 64 bits. A sum keeps the products of the low halves apart from those of
+/// a low and a high half, which matter only modulo 2^32.
+#[rustfmt::skip]
+impl Words<64> for Avx2 {
+    type Sum = [[__m256i; 2]; 2];
+    const ROWS: usize = 2;
+
+    #[inline(always)] fn empty(self) -> Self::Sum { [halves!(=> _mm256_setzero_si256()); 2] }
+
+    #[inline(always)]
+    fn gather(self, [low, mixed]: Self::Sum, a: &Line, b: &Line) -> Self::Sum {
+        let (a, b) = (registers(a), registers(b));
+        [
+            halves!(low, a, b => _mm256_add_epi64(low, _mm256_mul_epu32(a, b))),
+            halves!(mixed, a, b => _mm256_add_epi32(mixed, _mm256_mullo_epi32(a, _mm256_shuffle_epi32::<0b10_11_00_01>(b)))),
+        ]
+    }
+
+    #[inline(always)]
+    fn total(self, [low, mixed]: Self::Sum) -> Line {
+        cast(halves!(low, mixed => {
+            let both = _mm256_add_epi32(mixed, _mm256_srli_epi64::<32>(mixed));
+            _mm256_add_epi64(low, _mm256_slli_epi64::<32>(both))
+        }))
+    }
+
+    #[inline(always)]
+    fn difference(self, a: &Line, b: &Line) -> Line {
+        let (a, b) = (registers(a), registers(b));
+        cast(halves!(a, b => _mm256_sub_epi64(a, b)))
     }
 }

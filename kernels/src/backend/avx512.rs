@@ -4,7 +4,8 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use crate::simd::{Floats, Pairs, ROUNDER_F32};
+use crate::simd::{Floats, Pairs, ROUNDER_F32, Words};
+use crate::tiny::Line;
 
 /// The proof that the CPU has AVX-512 F, BW, DQ and VL, and VNNI if the parameter says so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,3 +88,20 @@ impl<const VNNI: bool> Pairs for Avx512<VNNI> {
         })
     }
 }
+
+macro_rules! words {
+    ($bits:literal, $add:ident, $sub:ident, $mul:ident) => {
+        #[rustfmt::skip]
+        impl<const VNNI: bool> Words<$bits> for Avx512<VNNI> {
+            type Sum = __m512i;
+            const ROWS: usize = 4;
+
+            #[inline(always)] fn empty(self) -> __m512i { whole!(_mm512_setzero_si512()) }
+            #[inline(always)] fn gather(self, sum: __m512i, a: &Line, b: &Line) -> __m512i { whole!($add(sum, $mul(cast(*a), cast(*b)))) }
+            #[inline(always)] fn total(self, sum: __m512i) -> Line { cast(sum) }
+            #[inline(always)] fn difference(self, a: &Line, b: &Line) -> Line { cast(whole!($sub(cast(*a), cast(*b)))) }
+        }
+    };
+}
+words!(32, _mm512_add_epi32, _mm512_sub_epi32, _mm512_mullo_epi32);
+words!(64, _mm512_add_epi64, _mm512_sub_epi64, _mm512_mullo_epi64);

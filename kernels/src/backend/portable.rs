@@ -1,6 +1,11 @@
 //! The back end for any CPU: arrays that the compiler vectorises, with NEON on ARM.
 
-use crate::simd::Floats;
+use std::array::from_fn;
+
+use bytemuck::cast;
+
+use crate::simd::{Floats, Words};
+use crate::tiny::Line;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
@@ -43,3 +48,30 @@ impl Floats for Portable {
         })
     }
 }
+
+macro_rules! words {
+    ($bits:literal, $array:ty) => {
+#[rustfmt::skip]
+        impl Words<$bits> for Portable {
+            type Sum = $array;
+            const ROWS: usize = 2;
+
+            #[inline(always)] fn empty(self) -> $array { Default::default() }
+            #[inline(always)] fn total(self, sum: $array) -> Line { cast(sum) }
+
+            #[inline(always)]
+            fn gather(self, sum: $array, a: &Line, b: &Line) -> $array {
+                let [a, b]: [$array; 2] = cast([*a, *b]);
+                from_fn(|i| sum[i].wrapping_add(a[i].wrapping_mul(b[i])))
+            }
+
+            #[inline(always)]
+            fn difference(self, a: &Line, b: &Line) -> Line {
+                let [a, b]: [$array; 2] = cast([*a, *b]);
+                cast::<$array, _>(from_fn(|i| a[i].wrapping_sub(b[i])))
+            }
+        }
+    };
+}
+words!(32, [i32; 16]);
+words!(64, [i64; 8]);

@@ -1,0 +1,157 @@
+//! One small matrix, with no thread, no table and no allocation beyond its results.
+
+use leverrier_kernels::Kernels;
+
+use super::{Algorithm, Solver, select};
+use crate::modular::wrapping::bound::{width_by_entries, width_by_squares};
+use crate::modular::wrapping::{self, MAX_N, MAX_WIDTH, Take, Values, minors};
+use crate::types::{Entry, Error, Job, Matrix, MatrixRef, Outcome, Polynomial, Stats};
+
+/// Why a forced [`Algorithm::Wrapping`] declines.
+pub(super) const LIMITS: &str =
+    "takes integers of 128 bits in at most 32 rows, with a bound of 512 bits on the results";
+
+impl Solver {
+    /// Whether the options allow [`Algorithm::Wrapping`].
+    #[inline(always)]
+    pub(super) fn may_wrap(&self) -> bool {
+        matches!(self.algorithm, Algorithm::Auto | Algorithm::Wrapping) && !self.direct
+    }
+
+    /// What `take` makes of the job's values, if the job is one for [`Algorithm::Wrapping`].
+    #[inline(always)]
+    pub(super) fn tiny<T: Entry, R>(
+        &self,
+        job: Job,
+        a: MatrixRef<T>,
+        mut take: impl FnMut(Values) -> R,
+    ) -> Option<R> {
+        // The other engines report these errors.
+        if !self.may_wrap() || self.watchers.check().is_err() || Kernels::detect().is_err() {
+            return None;
+        }
+        let found = match a.n() {
+            1 => in_one_word::<1, T, R>(job, a, &mut take),
+            2 => in_one_word::<2, T, R>(job, a, &mut take),
+            3 => in_one_word::<3, T, R>(job, a, &mut take),
+            4 => in_one_word::<4, T, R>(job, a, &mut take),
+            _ => None,
+        };
+        if found.is_some() {
+            return found;
+        }
+        let mut found = None;
+        let take = &mut |values: Values| found = Some(take(values));
+        match a.n() {
+            0 => take(Values::new(&[[1]; 2][..wrapping::values(job, 0)])),
+            1 => by_formulas::<1, T>(job, a, take),
+            2 => by_formulas::<2, T>(job, a, take),
+            3 => by_formulas::<3, T>(job, a, take),
+            4 => by_formulas::<4, T>(job, a, take),
+            5..=MAX_N => self.by_elimination(job, a, take),
+            _ => {}
+        }
+        found
+    }
+
+    /// [`Solver::tiny`] for a job chosen at run time.
+    pub(super) fn tiny_outcome<T: Entry>(
+        &self,
+        job: Job,
+        a: MatrixRef<T>,
+    ) -> Option<Result<Outcome, Error>> {
+        let kernels = Kernels::detect().ok()?;
+        self.tiny(job, a, |values| outcome(kernels, job, a.n(), values))
+    }
+
+    /// Calls `take` once, or not at all if another engine is to do the job.
+    #[inline(never)]
+    fn by_elimination<T: Entry>(&self, job: Job, a: MatrixRef<T>, take: Take) {
+        let n = a.n();
+        wrapping::with_zeros(n * n, |entries: &mut [i128]| {
+            let mut squares = 0.0;
+            for i in 0..n {
+                let mut row = 0.0;
+                for (j, entry) in entries[i * n..][..n].iter_mut().enumerate() {
+                    let x = &a[(i, j)];
+                    let size;
+                    (*entry, size) = match x.to_word() {
+                        Some(word) => (word.into(), word as f64),
+                        None => x.to_double_word().map(|x| (x, x as f64))?,
+                    };
+                    row += size * size;
+                }
+                squares += row;
+            }
+            let width = width_by_squares(job, n, squares);
+            let forced = self.algorithm == Algorithm::Wrapping;
+            (width <= MAX_WIDTH && (forced || select::wraps(job, n, width)))
+                .then(|| wrapping::by_elimination(job, n, entries, width, take))
+        });
+    }
+}
+
+/// Calls `take` once, or not at all if the entries are too long.
+#[inline(never)]
+fn by_formulas<const N: usize, T: Entry>(job: Job, a: MatrixRef<T>, take: Take) {
+    if let Some((entries, bits)) = gather::<N, T, _>(a, T::to_double_word)
+        && let width @ ..=MAX_WIDTH = width_by_entries(job, N, bits)
+    {
+        wrapping::by_formulas(job, N, entries.as_flattened(), width, take);
+    }
+}
+
+/// The entries as machine integers, and a b that puts them within ±2^b.
+#[inline(always)]
+fn gather<const N: usize, T, W: Copy + Default + Into<i128>>(
+    a: MatrixRef<T>,
+    convert: impl Fn(&T) -> Option<W>,
+) -> Option<([[W; N]; N], u32)> {
+    let (mut entries, mut sizes) = ([[W::default(); N]; N], 0);
+    for (i, row) in entries.iter_mut().enumerate() {
+        for (j, entry) in row.iter_mut().enumerate() {
+            *entry = convert(&a[(i, j)])?;
+            let x: i128 = (*entry).into();
+            sizes |= x ^ (x >> 127);
+        }
+    }
+    Some((entries, i128::BITS - sizes.leading_zeros()))
+}
+
+/// The shortest way: formulas in registers, if the size of the entries proves that a word will do.
+#[inline(always)]
+fn in_one_word<const N: usize, T: Entry, R>(
+    job: Job,
+    a: MatrixRef<T>,
+    take: &mut impl FnMut(Values) -> R,
+) -> Option<R> {
+    let (entries, bits) = gather::<N, T, _>(a, T::to_word)?;
+    if width_by_entries(job, N, bits) > 64 {
+        return None;
+    }
+    let words = bytemuck::cast_slice(entries.as_flattened());
+    let found = &mut [[0]; minors::MAX_VALUES][..wrapping::values(job, N)];
+    minors::solve::<[u64; 1], N>(job, words, found);
+    Some(take(Values::new(found)))
+}
+
+/// The results of a job from its values.
+#[inline]
+pub(super) fn outcome(
+    kernels: Kernels,
+    job: Job,
+    n: usize,
+    values: Values,
+) -> Result<Outcome, Error> {
+    let count = wrapping::values(job, n);
+    let det = job.has_det().then(|| values.integer(if job.has_charpoly() { n + 1 } else { 0 }));
+    if job == Job::Inverse && det.as_ref().is_some_and(|det| det.is_zero()) {
+        return Err(Error::Singular);
+    }
+    let charpoly = job.has_charpoly().then(|| Polynomial::new(values.integers(0, n + 1)));
+    let adjugate =
+        job.has_adjugate().then(|| Matrix::from_vec(n, values.integers(count - n * n, n * n)));
+    let algorithm = Algorithm::Wrapping.name();
+    let stats = Stats { algorithm, isa: kernels.name(), primes: 0, threads: 1 };
+    Ok(Outcome { n, charpoly, det, adjugate: adjugate.transpose()?, stats })
+}
