@@ -13,6 +13,7 @@ mod types;
 
 pub use functions::{adjugate, all, charpoly, det, inverse};
 pub use solver::{Algorithm, Over, Solver};
+pub use solver::{Plan, Worker};
 pub use types::Rational;
 pub use types::{
     All, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial, Stats,

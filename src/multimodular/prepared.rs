@@ -1,5 +1,7 @@
 //! The seam between the engines and everything that schedules them.
 
+use std::borrow::Cow;
+
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 
@@ -58,7 +60,7 @@ pub(crate) trait Engine: Send + Sync {
 
 /// A job on a matrix with at least one row, after the work that all primes share.
 pub(crate) struct Prepared<'a> {
-    input: &'a Input,
+    input: Cow<'a, Input>,
     job: Job,
     engine: Box<dyn Engine>,
     pub primes: Primes,
@@ -81,7 +83,15 @@ impl<'a> Prepared<'a> {
         primes: Primes,
         bound: f64,
     ) -> Self {
+        let input = Cow::Borrowed(input);
         Self { input, job, engine, primes, bound, divisor: UBig::ONE, solved: Vec::new() }
+    }
+
+    /// The same job with its own copy of the matrix.
+    pub fn into_owned(self) -> Prepared<'static> {
+        let Self { input, job, engine, primes, bound, divisor, solved } = self;
+        let input = Cow::Owned(input.into_owned());
+        Prepared { input, job, engine, primes, bound, divisor, solved }
     }
 
     /// Solves the job here: its values, in the order of [`Residues`], and the number of primes.

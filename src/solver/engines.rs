@@ -143,7 +143,7 @@ impl<'a> Task<'a> {
         Ok((Algorithm::Dixon, dixon::prepare(self.context, self.a, &self.bounds, groups, 1)?))
     }
 
-    fn minimal_polynomial(self, limit: usize) -> Result<Option<Found>, Error> {
+    pub fn minimal_polynomial(self, limit: usize) -> Result<Option<Found>, Error> {
         let found = minimal_polynomial::solve(self.context, self.a, limit, 1)?;
         Ok(found.map(|(values, primes)| Found {
             values,
@@ -152,7 +152,7 @@ impl<'a> Task<'a> {
         }))
     }
 
-    fn by_blocks(self, job: Job, blocks: &[Input]) -> Result<Found, Error> {
+    pub fn by_blocks(self, job: Job, blocks: &[Input]) -> Result<Found, Error> {
         let block = |i: usize| {
             let a = &blocks[i];
             if a.n == 1 {

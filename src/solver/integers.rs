@@ -31,7 +31,12 @@ impl Solver {
 }
 
 /// The results of a job from its values.
-fn outcome(context: Context, job: Job, n: usize, found: Found) -> Result<Outcome, Error> {
+pub(super) fn outcome(
+    context: Context,
+    job: Job,
+    n: usize,
+    found: Found,
+) -> Result<Outcome, Error> {
     let Found { mut values, algorithm, primes } = found;
     let algorithm = algorithm.name();
     let mut adjugate = None;

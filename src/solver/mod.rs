@@ -9,6 +9,7 @@ mod engines;
 mod integers;
 mod over;
 mod select;
+mod shards;
 mod threads;
 mod tiny;
 mod watch;
@@ -16,6 +17,7 @@ mod watch;
 pub use algorithm::Algorithm;
 use leverrier_kernels::Kernels;
 pub use over::Over;
+pub use shards::{Plan, Worker};
 use threads::Threads;
 
 use crate::multimodular::Input;

@@ -48,6 +48,8 @@ pub enum Error {
     },
     /// A result failed the test of `Solver::verify`, or that test cannot be made.
     Verification(String),
+    /// A shard is damaged, belongs to another job, or is missing.
+    Shard(String),
 }
 
 impl fmt::Display for Error {
@@ -66,6 +68,7 @@ impl fmt::Display for Error {
             ),
             Self::Parse { line: None, cause }
             | Self::Verification(cause)
+            | Self::Shard(cause)
             | Self::Shape(cause)
             | Self::Io(cause)
             | Self::NotDivisible(cause)

@@ -7,3 +7,4 @@ mod integers;
 mod io;
 mod oracle;
 mod rational;
+mod shards;

@@ -1,0 +1,189 @@
+//! A job over Z in pieces that can be stored, and solved anywhere. `docs/shards.md` has the format.
+
+mod format;
+mod shortcuts;
+mod worker;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+
+use dashu_int::UBig;
+use format::{Contents, Subject};
+use leverrier_kernels::lanes::LANES;
+pub use worker::Worker;
+
+use super::engines::{Found, Task, not_applicable};
+use super::{Algorithm, Solver, integers, select};
+use crate::multimodular::bound::{Bounds, Product};
+use crate::multimodular::primes::Primes;
+use crate::multimodular::{Input, Residues, crt};
+use crate::types::{Context, Entry, Error, Job, MatrixRef, Outcome};
+
+/// The primes exceed the proof's needs by this many bits, so that a wrong residue under a right
+/// checksum throws its result past the bound.
+const SPARE_BITS: f64 = 32.0;
+
+/// A job on an integer matrix that is put together from *shards*: its results modulo some primes.
+///
+/// A shard is a string of bytes that names its matrix, job and primes, and has a checksum. Shards
+/// combine whichever machine, options or release made them, in any order.
+///
+/// ```
+/// use leverrier::{Job, Matrix, Solver};
+/// let a = Matrix::from_rows(vec![vec![2, 1], vec![7, 3]])?;
+/// let mut plan = Solver::new().plan(Job::Det, &a)?;
+/// // Another machine would make its own plan of the same job, and a worker from that.
+/// let worker = plan.worker()?;
+/// while !plan.missing().is_empty() {
+///     for primes in plan.missing().chunks(8) {
+///         plan.add(&worker.solve(primes)?)?;
+///     }
+/// }
+/// assert_eq!(plan.combine()?.det, Some((-1).into()));
+/// # Ok::<(), leverrier::Error>(())
+/// ```
+pub struct Plan {
+    solver: Solver,
+    a: Input,
+    bounds: Bounds,
+    subject: Subject,
+    solved: BTreeMap<u64, Residues>,
+    declined: BTreeSet<u64>,
+}
+
+impl Solver {
+    /// Plans a job that is to be done in shards. This takes one pass over the matrix.
+    ///
+    /// # Errors
+    /// [`Error::NotApplicable`] if the solver is [`direct`](Self::direct), or forces another
+    /// algorithm than [`Algorithm::PreparataSarwate`].
+    pub fn plan<'a, T: Entry + 'a>(
+        &self,
+        job: Job,
+        a: impl Into<MatrixRef<'a, T>>,
+    ) -> Result<Plan, Error> {
+        if self.direct {
+            return Err(Error::Option("--direct uses no primes, so it makes no shards".into()));
+        }
+        if !matches!(self.algorithm, Algorithm::Auto | Algorithm::PreparataSarwate) {
+            return Err(not_applicable(self.algorithm, "cannot be forced on a job in shards"));
+        }
+        let a = Input::new(a.into());
+        let (bounds, subject) = (Bounds::new(&a), Subject::new(job, &a));
+        let (solved, declined) = Default::default();
+        Ok(Plan { solver: self.clone(), a, bounds, subject, solved, declined })
+    }
+}
+
+/// No engine fails on a prime above this for its size alone: some pad the matrix by up to 255 rows.
+fn least_prime(n: usize) -> u64 {
+    (n as u64 + 256).max(1 << 13)
+}
+
+impl Plan {
+    /// The job and the SHA-256 hash of the matrix, as in `det-3f…`: the same everywhere, and fit
+    /// for a file name.
+    pub fn name(&self) -> String {
+        self.subject.name()
+    }
+
+    /// Primes whose shards would complete the job; none once it can be combined.
+    ///
+    /// A worker may decline a prime, so ask again after adding their shards. Eight primes take as
+    /// long as one.
+    pub fn missing(&self) -> Vec<u64> {
+        let mut product = Product::ONE;
+        self.solved.keys().for_each(|&p| product.times(p as f64));
+        let bits = if self.solver.algorithm == Algorithm::Auto { 24 } else { 23 };
+        let is_new = |p: &u64| !self.solved.contains_key(p) && !self.declined.contains(p);
+        let mut primes = Vec::new();
+        for prime in (Primes { bits, above: least_prime(self.a.n) }).iter().filter(is_new) {
+            if self.suffices(product) && primes.len().is_multiple_of(LANES) {
+                break;
+            }
+            product.times(prime as f64);
+            primes.push(prime);
+        }
+        primes
+    }
+
+    /// Does the work that all primes share, which for some jobs is most of it.
+    ///
+    /// # Errors
+    /// Those of [`Solver::solve`].
+    pub fn worker(&self) -> Result<Worker, Error> {
+        self.enter(|context| {
+            let task = Task { solver: &self.solver, context, a: &self.a, bounds: self.bounds };
+            Worker::new(task, self.subject, self.solved.values())
+        })
+    }
+
+    /// Takes in a shard. A prime that is there already does no harm.
+    ///
+    /// # Errors
+    /// [`Error::Shard`] if it is damaged or belongs to another job, and [`Error::Verification`] if
+    /// it contradicts an earlier one. The plan then stays as it was.
+    pub fn add(&mut self, shard: &[u8]) -> Result<(), Error> {
+        let Contents { solved, declined } = self.subject.read(shard)?;
+        let differs = |new: &&Residues| self.solved.get(&new.prime).is_some_and(|old| old != *new);
+        if let Some(Residues { prime, .. }) = solved.iter().find(differs) {
+            return Err(Error::Verification(format!(
+                "two shards disagree modulo {prime}: the machine that made one of them is faulty"
+            )));
+        }
+        self.solved.extend(solved.into_iter().map(|residues| (residues.prime, residues)));
+        self.declined.extend(declined);
+        Ok(())
+    }
+
+    /// The results. Their [`Stats`](crate::Stats) give the algorithm as `shards`.
+    ///
+    /// # Errors
+    /// [`Error::Shard`] while primes are [`missing`](Self::missing), [`Error::Verification`] if a
+    /// shard was wrong before it got its checksum, and those of [`Solver::solve`].
+    pub fn combine(mut self) -> Result<Outcome, Error> {
+        let missing = self.missing().len();
+        if missing > 0 {
+            return Err(Error::Shard(format!("the shards for {missing} more primes are missing")));
+        }
+        let (mut product, mut solved) = (Product::ONE, Vec::new());
+        while !self.suffices(product) {
+            let (prime, residues) = self.solved.pop_last().expect("none is missing");
+            product.times(prime as f64);
+            solved.push(residues);
+        }
+        let Subject { job, n, .. } = self.subject;
+        self.enter(|context| {
+            let values = crt::reconstruct(context, &solved, job.values(n), &UBig::ONE)?;
+            if values.iter().any(|x| x.bits() as f64 > self.bound() + 2.0) {
+                let cause = "the shards do not fit together: a machine that made one is faulty";
+                return Err(Error::Verification(cause.into()));
+            }
+            let found = Found { values, algorithm: self.solver.algorithm, primes: solved.len() };
+            let mut outcome = integers::outcome(context, job, n, found)?;
+            outcome.stats.algorithm = "shards";
+            Ok(outcome)
+        })
+    }
+
+    fn bound(&self) -> f64 {
+        self.bounds.of_job(self.subject.job).max(0.0)
+    }
+
+    fn suffices(&self, product: Product) -> bool {
+        product.exceeds(self.bound() + 1.0 + SPARE_BITS)
+    }
+
+    fn enter<T: Send>(
+        &self,
+        work: impl FnOnce(Context) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        self.solver.enter(select::is_large(self.a.n, self.bound()), work)
+    }
+}
+
+impl fmt::Debug for Plan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Plan({}, {} primes solved)", self.name(), self.solved.len())
+    }
+}
