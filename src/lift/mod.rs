@@ -1,8 +1,23 @@
 //! Other rings brought down to primes. `docs/lifts.md` has the methods and their proofs.
 
+mod balls;
+mod cleared;
+mod evaluation;
+mod exact;
+mod fractions;
+mod kronecker;
+mod magnitude;
+#[cfg(test)]
+mod tests;
+mod tower;
+mod word;
+
+use exact::Exact;
+use tower::Tower;
+
 use crate::multimodular::Input;
-use crate::ring::description::{Description, Neutral};
-use crate::types::{Context, Error, Job, Matrix, Outcome};
+use crate::ring::description::{Base, Description, Neutral};
+use crate::types::{Context, Error, Job, Matrix, Outcome, Stats};
 
 /// What the caller forces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,11 +42,40 @@ pub(crate) struct Options<'a> {
 ///
 /// [`Job::Inverse`] gives the determinant and the adjugate, whether or not the former is a unit.
 pub(crate) fn solve(
-    _context: Context,
-    _ring: &Description,
-    _options: Options,
-    _job: Job,
-    _a: &Matrix<Neutral>,
+    context: Context,
+    ring: &Description,
+    options: Options,
+    job: Job,
+    a: &Matrix<Neutral>,
 ) -> Result<Option<Outcome<Neutral>>, Error> {
-    Ok(None)
+    let (modulus, variables) = match ring {
+        _ if a.n() == 0 => return Ok(None),
+        Description::Balls { digits, .. } => {
+            return balls::solve(context, *digits, options, job, a);
+        }
+        Description::Exact { base: Base::Modulo(m), variables } => (Some(&m.0), variables),
+        Description::Exact { variables, .. } => (None, variables),
+    };
+    let mut fractions = match modulus.and_then(|m| u64::try_from(m).ok()) {
+        Some(m) if variables.is_empty() => word::solve(context, m, options, job, a)?,
+        _ => None,
+    };
+    // A forced algorithm must not divide in Z by what the ring itself cannot divide by.
+    if fractions.is_none() && (modulus.is_none() || options.method == Method::Auto) {
+        fractions =
+            Exact { context, options, job, modulus, variables, may_decline: true }.solve(a)?;
+    }
+    let Some(fractions) = fractions else { return Ok(None) };
+    let tower = Tower::new(modulus, variables);
+    fractions.outcome(context, |place| tower.element(context, &fractions, place)).map(Some)
+}
+
+/// The record of a job that ran modulo primes here, and not through [`Options::integers`].
+fn stats(context: Context, options: Options, job: Job, primes: usize) -> Stats {
+    let algorithm = match options.method {
+        Method::PreparataSarwate => "preparata-sarwate",
+        _ if job.has_charpoly() => "hessenberg",
+        _ => "lu",
+    };
+    Stats { algorithm, isa: context.kernels.name(), primes, threads: context.threads }
 }

@@ -68,7 +68,7 @@ impl Rational {
         self.numerator
     }
 
-    fn coprime(numerator: IBig, denominator: IBig) -> Self {
+    pub(crate) fn coprime(numerator: IBig, denominator: IBig) -> Self {
         Self { numerator: Integer(numerator), denominator: Integer(denominator) }
     }
 
@@ -85,7 +85,7 @@ impl Rational {
     }
 
     /// digits · 10^exponent. Only twos and fives can cancel, which spares a quadratic gcd.
-    fn scaled(digits: UBig, exponent: i64) -> Self {
+    pub(crate) fn scaled(digits: UBig, exponent: i64) -> Self {
         let places = exponent.unsigned_abs() as usize;
         let five = UBig::from(5u8);
         let Some(twos) = digits.trailing_zeros() else { return Self::ZERO };

@@ -11,6 +11,7 @@ mod elementwise;
 mod elimination;
 mod panels;
 mod product;
+mod sparse;
 
 use bytemuck::{Pod, Zeroable};
 

@@ -11,6 +11,7 @@
 
 mod float;
 mod grid;
+mod inner;
 mod packed;
 #[cfg(target_arch = "x86_64")]
 mod product;
@@ -21,6 +22,7 @@ use rayon::prelude::*;
 
 pub use float::{carry, product_exact};
 pub use grid::{Band, BandMut, Grid};
+pub use inner::{INNER_BLOCK, Unsigned};
 pub use packed::Packed;
 
 use crate::Kernels;
