@@ -4,6 +4,7 @@
 use std::io::BufReader;
 
 use leverrier::io::{DecimalMark, GraphMatrix, InputFormat, Labels, OutputFormat, Reader, Report};
+use leverrier::ring::AnyRing;
 use leverrier::{Matrix, Rational};
 
 /// Keeps sparse headers from filling the memory, and lets graphs start with `[` and `{`.
@@ -33,7 +34,21 @@ fn check_round_trip(matrix: &Matrix<Rational>, format: OutputFormat) {
     assert_eq!(read.collect::<Vec<_>>(), std::slice::from_ref(matrix));
 }
 
+/// The first line is a ring, if it reads as one. A printed entry of an exact ring reads back.
+fn check_ring_syntax(text: &str) {
+    const RINGS: [&str; 5] = ["Z/26", "Z[s,t]", "Q(zeta12)", "Z/4[t]/(t^2+1)", "complex:9"];
+    let fallback = || RINGS[text.len() % RINGS.len()].parse().unwrap();
+    let ring: AnyRing = text.lines().next().and_then(|line| line.parse().ok()).unwrap_or_else(fallback);
+    for element in text.lines().take(3).filter_map(|line| ring.parse(line).ok()) {
+        let printed = ring.format(&element).unwrap();
+        if printed.len() < MAX_BITS && !ring.to_string().contains(':') {
+            assert_eq!(ring.parse(&printed), Ok(element));
+        }
+    }
+}
+
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    check_ring_syntax(&String::from_utf8_lossy(data));
     for (k, item) in reader(data, 4096).flatten().take(3).enumerate() {
         let matrix = item.matrix.into_rationals();
         let is_short = |x: &Rational| x.numerator().bits() + x.denominator().bits() < MAX_BITS;

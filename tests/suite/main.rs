@@ -7,4 +7,5 @@ mod integers;
 mod io;
 mod oracle;
 mod rational;
+mod rings;
 mod shards;

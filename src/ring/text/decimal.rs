@@ -52,10 +52,10 @@ fn rounded(ball: &Ball, digits: i64) -> (String, String) {
     if &error << 1 >= below {
         (midpoint, error) = (midpoint + 1u8, &below - error);
     }
-    // The radius, in units of 10^(place - 1), takes in the rounding of the midpoint.
+    // The radius takes in the rounding of the midpoint.
+    let mut radius_place = known.filter(|_| error.is_zero()).unwrap_or(place - 1);
     let ceiling = |(above, below): (UBig, UBig)| (above + &below - 1u8) / below;
-    let mut radius = ceiling(in_units(&ball.radius, place - 1)) + ceiling((error * 10u8, below));
-    let mut radius_place = place - 1;
+    let mut radius = ceiling(in_units(&ball.radius, radius_place)) + ceiling((error * 10u8, below));
     while radius >= UBig::from(10u8).pow(RADIUS as usize) {
         (radius, radius_place) = (ceiling((radius, 10u8.into())), radius_place + 1);
     }

@@ -10,9 +10,9 @@ const MAX_EXPONENT: u32 = 1_000_000;
 pub(super) struct Budget(u64);
 
 impl Budget {
-    /// A text that is written out in full never runs out.
+    /// It grows with the text, so that an entry that is written out in full can always be read.
     pub fn new(text: &str) -> Self {
-        Self(150_000_000 + 20_000 * text.len() as u64)
+        Self(150_000_000 + 3000 * text.len() as u64)
     }
 
     pub fn spend(&mut self, cost: u64) -> Result<(), Fault> {
@@ -226,8 +226,11 @@ impl<'a, M: Meaning> Parser<'a, M> {
 
     fn literal(&mut self, text: &str) -> Result<Rational, Fault> {
         let value = text.parse().map_err(|error: Error| format!("is refused: {error}"))?;
-        let size = words(&value);
-        self.meaning.budget().spend(size * size.min(100))?;
+        // Digits that are written out pay for putting them in lowest terms.
+        let (size, written, budget) =
+            (words(&value), text.len() as u64 / 19, self.meaning.budget());
+        budget.0 = budget.0.saturating_add(written.saturating_pow(2).saturating_mul(200));
+        budget.spend(size * size.min(100))?;
         Ok(value)
     }
 }

@@ -12,6 +12,8 @@ use crate::ring::{AnyRing, Ring};
 use crate::types::Rational;
 
 const MAX_DEGREE: u32 = 10_000;
+/// The most terms that a product may have.
+const MAX_TERMS: usize = 100_000;
 
 /// The exponents of the variables, innermost first and without trailing zeros.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -168,6 +170,9 @@ impl<'a> Symbolic<'a> {
         factor: &Sparse,
     ) -> Result<(), Fault> {
         factor.iter().try_for_each(|(key, x)| {
+            if sum.len() >= MAX_TERMS {
+                return Err(format!("expands past the limit of {MAX_TERMS} terms"));
+            }
             self.budget.operate(c, x)?;
             self.add_term(sum, monomial.times(key), c * x)
         })
@@ -255,7 +260,10 @@ impl Meaning for Symbolic<'_> {
 
     fn inverse(&mut self, a: Sparse) -> Result<Sparse, Fault> {
         let Some((key, c)) = a.last_key_value() else {
-            return Err(format!("divides by zero in {}", self.ring));
+            let is_zero_ring = self.base.is_zero(&self.base.one());
+            return is_zero_ring
+                .then_some(a)
+                .ok_or_else(|| format!("divides by zero in {}", self.ring));
         };
         if key.span() == 0 {
             self.budget.operate(c, &Rational::ONE)?;
