@@ -184,7 +184,7 @@ impl Solver {
             && let Some(mut outcome) =
                 lift::solve(context, ring, lift::Options { method, baby_steps, integers }, job, a)?
         {
-            if method != Method::Auto {
+            if self.algorithm == Algorithm::FaddeevLeverrier {
                 outcome.stats.algorithm = self.algorithm.name();
             }
             return Ok(Some(outcome));
