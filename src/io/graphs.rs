@@ -1,8 +1,8 @@
 //! nauty's graph6, sparse6 and digraph6, and the matrices of a graph.
 
+use super::budget::Budget;
 use super::fault::{Result, unplaced};
 use super::options::{GraphMatrix, Limit, MAX_DIMENSION};
-use super::sink::reserve;
 
 pub(super) const HEADERS: [&str; 3] = [">>graph6<<", ">>sparse6<<", ">>digraph6<<"];
 
@@ -26,7 +26,8 @@ impl GraphMatrix {
     /// has no such matrix. The vector is then as it was.
     pub fn decode(self, line: &[u8], entries: &mut Vec<i64>) -> Result<usize> {
         let before = entries.len();
-        decode(line, self, Limit(MAX_DIMENSION), entries).inspect_err(|_| entries.truncate(before))
+        decode(line, self, Limit(MAX_DIMENSION), &mut Budget::default(), entries)
+            .inspect_err(|_| entries.truncate(before))
     }
 }
 
@@ -83,6 +84,7 @@ pub(super) fn decode(
     line: &[u8],
     kind: GraphMatrix,
     limit: Limit,
+    budget: &mut Budget,
     entries: &mut Vec<i64>,
 ) -> Result<usize> {
     let line = line.trim_ascii();
@@ -110,7 +112,7 @@ pub(super) fn decode(
         return Err(unplaced(cause));
     }
     let start = entries.len();
-    reserve(entries, n * n)?;
+    budget.reserve(entries, n * n)?;
     entries.resize(start + n * n, 0);
     let a = &mut entries[start..];
     let mut bits = Bits { digits: body.iter(), held: 0, count: 0 };

@@ -16,6 +16,7 @@
 //! ```
 
 mod brackets;
+mod budget;
 mod coordinate;
 mod detect;
 mod fault;

@@ -40,6 +40,7 @@ pub(super) fn read(input: &mut Text, limit: Limit, sink: &mut dyn Sink) -> Resul
         [rows, columns] => limit.square(rows, columns)?,
         ref sizes => return Err(unplaced(format!("an array of shape {sizes:?} is not a matrix"))),
     };
+    sink.expect(n * n)?;
     let length = n * dtype.size;
     let mut words = Vec::with_capacity(n);
     for _ in 0..n {

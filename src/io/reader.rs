@@ -4,13 +4,19 @@ use std::fmt;
 use std::io::BufRead;
 use std::iter::{FusedIterator, from_fn};
 
+use super::budget::Budget;
 use super::fault::{Result, place, unplaced};
 use super::options::{DecimalMark, GraphMatrix, InputFormat, Labels};
 use super::options::{Limit, MAX_DIMENSION, Options};
 use super::sink::{Collect, NumberSink, Numbers, ParserSink, Shape, Sink};
 use super::text::{Source, Text};
 use super::{brackets, coordinate, detect, graphs, npy, table};
+use crate::ring::{AnyElement, AnyRing, Ring};
+use crate::types::memory::Allowance;
 use crate::{Error, Matrix};
+
+/// A lower limit would not hold the buffers.
+const LEAST_MEMORY: u64 = 1 << 20;
 
 /// A matrix, and where it was found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -89,11 +95,27 @@ impl<R: BufRead> Reader<R> {
         self
     }
 
+    /// Refuses a matrix whose entries, or whose text, would take more than half of so many bytes.
+    ///
+    /// The default is what the machine or its control group has, and in addition refuses entries
+    /// that exponents expand by more than 64 MiB in all.
+    #[must_use]
+    pub fn max_memory(mut self, bytes: u64) -> Self {
+        self.source.budget = Budget::new(Allowance(Some(bytes.max(LEAST_MEMORY))));
+        self
+    }
+
+    /// Reads the same formats with entries in a ring.
+    pub fn over(self, ring: &AnyRing) -> impl Iterator<Item = Result<Item<Matrix<AnyElement>>>> {
+        self.collect_with(|cell| ring.parse(cell), |x, _| ring.export(x).map_or(0.0, |x| x.heap()))
+    }
+
     /// Reads the same formats with entries of the caller's own.
     ///
     /// `parse` gets the text of a cell, trimmed and without quotes: `1/2*a^2 - 3`, `[2+/-1]`. Its
     /// errors get their line added. It is also tried on cells that may be titles or labels, and is
-    /// given `0`, `-(cell)` or `(cell)+(cell)` where a sparse format implies such an entry.
+    /// given `0`, `-(cell)` or `(cell)+(cell)` where a sparse format implies such an entry. An
+    /// entry counts towards [`max_memory`](Self::max_memory) with its own size and its cell's.
     ///
     /// ```
     /// use leverrier::io::Reader;
@@ -103,10 +125,18 @@ impl<R: BufRead> Reader<R> {
     /// # Ok::<(), leverrier::Error>(())
     /// ```
     pub fn parse_with<T: Clone>(
-        mut self,
+        self,
         parse: impl FnMut(&str) -> Result<T>,
     ) -> impl Iterator<Item = Result<Item<Matrix<T>>>> {
-        let mut sink = ParserSink { parse, entries: Vec::new() };
+        self.collect_with(parse, |_, cell| cell.len() as f64)
+    }
+
+    fn collect_with<T: Clone>(
+        mut self,
+        parse: impl FnMut(&str) -> Result<T>,
+        heap: impl Fn(&T, &str) -> f64,
+    ) -> impl Iterator<Item = Result<Item<Matrix<T>>>> {
+        let mut sink = ParserSink { parse, heap, budget: self.source.budget, entries: Vec::new() };
         from_fn(move || self.next_in(&mut sink))
     }
 
@@ -115,6 +145,7 @@ impl<R: BufRead> Reader<R> {
         if before == State::Done {
             return None;
         }
+        self.source.start_matrix();
         let item = match read(&mut self.source, &mut self.options, &mut self.scratch, sink) {
             Ok(Some((line, shape))) => sink.finish(shape).map(|matrix| Item { line, matrix }),
             Ok(None) if before == State::Fresh => Err(unplaced("the input holds no matrix")),
@@ -141,9 +172,10 @@ fn read(
     let (kind, limit) = (options.graph_matrix, options.limit);
     let found = match options.format {
         InputFormat::Graph6 => {
+            let budget = &mut { text.budget };
             let Some((number, line)) = text.next_line()? else { return Ok(None) };
             scratch.clear();
-            let n = graphs::decode(line.as_bytes(), kind, limit, scratch)
+            let n = graphs::decode(line.as_bytes(), kind, limit, budget, scratch)
                 .and_then(|n| sink.push_words(scratch).map(|()| n));
             Some((number, Shape::by_rows(n.map_err(|error| place(number, error))?)))
         }
@@ -165,7 +197,7 @@ impl<R: BufRead> Iterator for Reader<R> {
     type Item = Result<Item>;
 
     fn next(&mut self) -> Option<Result<Item>> {
-        self.next_in(&mut NumberSink::default())
+        self.next_in(&mut NumberSink::new(self.source.budget))
     }
 }
 

@@ -3,7 +3,9 @@
 use std::iter::repeat_n;
 use std::mem::take;
 
+use super::budget::Budget;
 use super::fault::{Result, quote, unplaced};
+use crate::types::memory::fraction_heap;
 use crate::{Integer, Matrix, Rational};
 
 /// A matrix of exact numbers, in the first of these types that holds all its entries.
@@ -65,6 +67,9 @@ pub(super) trait Sink {
         None
     }
 
+    /// Refuses at once if so many entries cannot fit.
+    fn expect(&mut self, count: usize) -> Result<()>;
+
     /// Whether entries may be more than numbers.
     fn takes_expressions(&self) -> bool;
 
@@ -79,21 +84,20 @@ pub(super) trait Collect: Sink {
     fn finish(&mut self, shape: Shape) -> Result<Self::Matrix>;
 }
 
-/// Makes room without aborting, since a short file can describe a huge matrix.
 #[inline]
-pub(super) fn reserve<T>(entries: &mut Vec<T>, more: usize) -> Result<()> {
-    entries.try_reserve(more).map_err(|_| unplaced("the matrix does not fit in memory"))
-}
-
-#[inline]
-fn append<T: Clone>(entries: &mut Vec<T>, entry: T, times: usize) -> Result<()> {
-    reserve(entries, times)?;
+fn append<T: Clone>(
+    budget: &mut Budget,
+    entries: &mut Vec<T>,
+    entry: T,
+    times: usize,
+) -> Result<()> {
+    budget.reserve(entries, times)?;
     entries.extend(repeat_n(entry, times));
     Ok(())
 }
 
-fn widen<T, U: From<T>>(narrow: &mut Vec<T>, wide: &mut Vec<U>) -> Result<()> {
-    reserve(wide, narrow.len())?;
+fn widen<T, U: From<T>>(budget: &mut Budget, narrow: &mut Vec<T>, wide: &mut Vec<U>) -> Result<()> {
+    budget.reserve(wide, narrow.len())?;
     wide.extend(take(narrow).into_iter().map(U::from));
     Ok(())
 }
@@ -104,9 +108,14 @@ pub(super) struct NumberSink {
     words: Vec<i64>,
     integers: Vec<Integer>,
     rationals: Vec<Rational>,
+    budget: Budget,
 }
 
 impl NumberSink {
+    pub fn new(budget: Budget) -> Self {
+        Self { budget, ..Self::default() }
+    }
+
     #[inline]
     fn is_narrow(&self) -> bool {
         self.integers.is_empty() && self.rationals.is_empty()
@@ -117,16 +126,17 @@ impl NumberSink {
         if times == 0 {
             return Ok(());
         }
+        self.budget.add_heap(fraction_heap(&value), cell, times)?;
         if !value.is_integer() || !self.rationals.is_empty() {
-            widen(&mut self.words, &mut self.rationals)?;
-            widen(&mut self.integers, &mut self.rationals)?;
-            return append(&mut self.rationals, value, times);
+            widen(&mut self.budget, &mut self.words, &mut self.rationals)?;
+            widen(&mut self.budget, &mut self.integers, &mut self.rationals)?;
+            return append(&mut self.budget, &mut self.rationals, value, times);
         }
         match i64::try_from(value.numerator()) {
-            Ok(word) if self.is_narrow() => append(&mut self.words, word, times),
+            Ok(word) if self.is_narrow() => append(&mut self.budget, &mut self.words, word, times),
             _ => {
-                widen(&mut self.words, &mut self.integers)?;
-                append(&mut self.integers, value.into_numerator(), times)
+                widen(&mut self.budget, &mut self.words, &mut self.integers)?;
+                append(&mut self.budget, &mut self.integers, value.into_numerator(), times)
             }
         }
     }
@@ -149,7 +159,6 @@ fn plain_row(mut row: &[u8], separator: u8, words: &mut Vec<i64>) -> Option<()> 
             ([_, ..], []) => &[],
             _ => return None,
         };
-        reserve(words, 1).ok()?;
         words.push(if first == b'-' { -size } else { size });
     }
 }
@@ -169,7 +178,7 @@ fn explain(cell: &str) -> Option<crate::Error> {
 impl Sink for NumberSink {
     fn push(&mut self, cell: &str, times: usize) -> Result<()> {
         match cell.parse() {
-            Ok(word) if self.is_narrow() => append(&mut self.words, word, times),
+            Ok(word) if self.is_narrow() => append(&mut self.budget, &mut self.words, word, times),
             _ => self.push_any(cell, times),
         }
     }
@@ -178,18 +187,25 @@ impl Sink for NumberSink {
         if !self.is_narrow() {
             return words.iter().try_for_each(|word| self.push_any(&word.to_string(), 1));
         }
-        reserve(&mut self.words, words.len())?;
+        self.budget.reserve(&mut self.words, words.len())?;
         self.words.extend_from_slice(words);
         Ok(())
     }
 
     fn push_plain_row(&mut self, row: &str, separator: u8) -> Option<usize> {
         let before = self.words.len();
-        if self.is_narrow() && plain_row(row.as_bytes(), separator, &mut self.words).is_some() {
+        // A row has at most an entry for every two bytes.
+        let fits =
+            self.is_narrow() && self.budget.reserve(&mut self.words, row.len() / 2 + 1).is_ok();
+        if fits && plain_row(row.as_bytes(), separator, &mut self.words).is_some() {
             return Some(self.words.len() - before);
         }
         self.words.truncate(before);
         None
+    }
+
+    fn expect(&mut self, count: usize) -> Result<()> {
+        self.budget.reserve(&mut self.words, count)
     }
 
     fn takes_expressions(&self) -> bool {
@@ -205,7 +221,7 @@ impl Collect for NumberSink {
     type Matrix = Numbers;
 
     fn finish(&mut self, shape: Shape) -> Result<Numbers> {
-        let Self { words, integers, rationals } = take(self);
+        let Self { words, integers, rationals, .. } = take(self);
         match (integers.is_empty(), rationals.is_empty()) {
             (_, false) => shape.arrange(rationals).map(Numbers::Rationals),
             (false, _) => shape.arrange(integers).map(Numbers::Integers),
@@ -215,14 +231,23 @@ impl Collect for NumberSink {
 }
 
 /// Collects what the caller's function makes of each cell.
-pub(super) struct ParserSink<T, F> {
+pub(super) struct ParserSink<T, F, H> {
     pub parse: F,
+    /// What an entry takes on the heap, given its cell.
+    pub heap: H,
+    pub budget: Budget,
     pub entries: Vec<T>,
 }
 
-impl<T: Clone, F: FnMut(&str) -> Result<T>> Sink for ParserSink<T, F> {
+impl<T: Clone, F: FnMut(&str) -> Result<T>, H: Fn(&T, &str) -> f64> Sink for ParserSink<T, F, H> {
     fn push(&mut self, cell: &str, times: usize) -> Result<()> {
-        append(&mut self.entries, (self.parse)(cell)?, times)
+        let entry = (self.parse)(cell)?;
+        self.budget.add_heap((self.heap)(&entry, cell), cell, times)?;
+        append(&mut self.budget, &mut self.entries, entry, times)
+    }
+
+    fn expect(&mut self, count: usize) -> Result<()> {
+        self.budget.reserve(&mut self.entries, count)
     }
 
     fn takes_expressions(&self) -> bool {
@@ -234,10 +259,13 @@ impl<T: Clone, F: FnMut(&str) -> Result<T>> Sink for ParserSink<T, F> {
     }
 }
 
-impl<T: Clone, F: FnMut(&str) -> Result<T>> Collect for ParserSink<T, F> {
+impl<T: Clone, F: FnMut(&str) -> Result<T>, H: Fn(&T, &str) -> f64> Collect
+    for ParserSink<T, F, H>
+{
     type Matrix = Matrix<T>;
 
     fn finish(&mut self, shape: Shape) -> Result<Matrix<T>> {
+        self.budget.renew();
         shape.arrange(take(&mut self.entries))
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! The types are `pub` so that the methods of `Ring` can name them; the crate does not export them.
 
+use crate::types::memory::fraction_heap;
 use crate::types::{Integer, Rational};
 
 /// A ring as plain data.
@@ -44,6 +45,19 @@ pub enum Neutral {
     Terms(Vec<(usize, Neutral)>),
     /// The real and the imaginary part, which is exactly 0 in a real ring.
     Ball(Box<[Ball; 2]>),
+}
+
+impl Neutral {
+    /// About the bytes that the element takes beside itself, here or in its own ring.
+    pub(crate) fn heap(&self) -> f64 {
+        let ball = |x: &Ball| fraction_heap(&x.midpoint) + fraction_heap(&x.radius);
+        let term = |(_, c): &(usize, Self)| size_of::<(usize, Self)>() as f64 + c.heap();
+        match self {
+            Self::Number(x) => fraction_heap(x),
+            Self::Terms(terms) => terms.iter().map(term).sum(),
+            Self::Ball(parts) => size_of_val(&**parts) as f64 + parts.iter().map(ball).sum::<f64>(),
+        }
+    }
 }
 
 /// The real numbers within `radius` >= 0 of `midpoint`.

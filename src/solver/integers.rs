@@ -10,7 +10,9 @@ impl Solver {
     pub(crate) fn solve_input(&self, job: Job, a: &Input) -> Result<Outcome, Error> {
         let bounds = Bounds::new(a);
         let large = select::is_large(a.n, bounds.of_job(job));
-        self.enter(large, |context| self.solve_within(context, job, a, bounds))
+        self.enter(large, |context| {
+            self.verified(context, job, a, |context| self.solve_within(context, job, a, bounds))
+        })
     }
 
     /// The job in a context that is already entered.

@@ -12,6 +12,7 @@ mod select;
 mod shards;
 mod threads;
 mod tiny;
+mod verify;
 mod watch;
 
 pub use algorithm::Algorithm;
@@ -45,6 +46,7 @@ pub struct Solver {
     baby_steps: Option<usize>,
     direct: bool,
     threads: Threads,
+    verify: bool,
     watchers: Watchers,
 }
 

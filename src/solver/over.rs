@@ -146,7 +146,7 @@ impl Solver {
         }
         let neutral = description.as_ref().map(|_| export(ring, a)).transpose()?;
         let size = neutral.as_ref().map_or(n * n, |a| a.entries().iter().map(weight).sum());
-        self.enter(n * size > 4000, |context| {
+        let solve = |context: Context| {
             let algebra = Algebra { ring, context };
             if matches!(algorithm, Algorithm::PreparataSarwate | Algorithm::FaddeevLeverrier) {
                 classical::check_divisions(&algebra, n)
@@ -159,7 +159,8 @@ impl Solver {
             }
             Classical { algebra, baby_steps: self.baby_steps, job, a: &a.map(E::clone) }
                 .run(algorithm)
-        })
+        };
+        self.enter(n * size > 4000, |context| self.verified_over(context, ring, job, a, solve))
     }
 
     /// `None` leaves the job to the ring's own arithmetic.

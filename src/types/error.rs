@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::memory::spelled;
+
 /// Why an input or a job was refused. `Display` names the place, the cause and the way out.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -46,7 +48,7 @@ pub enum Error {
         /// The bytes allowed.
         limit: u64,
     },
-    /// A result failed the test of `Solver::verify`, or that test cannot be made.
+    /// A result failed the test of [`Solver::verify`](crate::Solver::verify).
     Verification(String),
     /// A shard is damaged, belongs to another job, or is missing.
     Shard(String),
@@ -63,8 +65,8 @@ impl fmt::Display for Error {
             Self::Memory { needed, limit } => write!(
                 f,
                 "the job needs {} of memory, and the limit (--max-memory) is {}",
-                size(*needed, f64::ceil),
-                size(*limit, f64::floor)
+                spelled(*needed, f64::ceil),
+                spelled(*limit, f64::floor)
             ),
             Self::Parse { line: None, cause }
             | Self::Verification(cause)
@@ -79,11 +81,3 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// Bytes as `--max-memory` takes them, to at least two digits.
-fn size(bytes: u64, round: fn(f64) -> f64) -> String {
-    let units = [(40, "T"), (30, "G"), (20, "M"), (10, "K")];
-    let (shift, unit) =
-        units.into_iter().find(|(shift, _)| bytes >> shift >= 10).unwrap_or((0, "B"));
-    format!("{}{unit}", round(bytes as f64 / (1u64 << shift) as f64))
-}

@@ -6,6 +6,7 @@ mod entry;
 mod error;
 mod integer;
 mod matrix;
+pub(crate) mod memory;
 mod polynomial;
 mod progress;
 mod random;

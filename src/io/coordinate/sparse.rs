@@ -116,6 +116,7 @@ impl Sparse {
 
     /// Writes out the whole matrix, with `fill` wherever nothing was given.
     pub fn finish(mut self, fill: &str, repeats: Repeats, sink: &mut dyn Sink) -> Result<Shape> {
+        sink.expect(self.n * self.n).map_err(|error| place(self.line, error))?;
         self.entries.sort_by_key(|entry| entry.at);
         let mut push = |line, cell: &str, times| match times {
             0 => Ok(()),

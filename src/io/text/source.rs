@@ -4,10 +4,14 @@ use std::io::{BufRead, ErrorKind};
 
 use super::decoder::Decoder;
 use crate::Error;
-use crate::io::fault::{Result, fault};
+use crate::io::budget::Budget;
+use crate::io::fault::{Result, fault, place};
 
 /// The most bytes that are taken from the input at a time.
 const CHUNK: usize = 1 << 16;
+
+/// What a reader may keep for a line, beside its text: a sparse entry, its mirror image and sorting.
+const LINE_BYTES: usize = 96;
 
 /// A source of any input, so that the readers are compiled once.
 pub(in crate::io) type Text<'a> = Source<dyn BufRead + 'a>;
@@ -21,13 +25,34 @@ pub(in crate::io) struct Source<R: ?Sized> {
     cursor: usize,
     line: usize,
     ended: bool,
+    pub budget: Budget,
+    /// The first line of the matrix at hand, and the text that has been passed since.
+    first_line: usize,
+    passed: usize,
     input: R,
 }
 
 impl<R> Source<R> {
     pub fn new(input: R) -> Self {
         let (raw, text) = (Vec::new(), String::new());
-        Self { raw, decoder: None, text, cursor: 0, line: 1, ended: false, input }
+        let (budget, first_line, passed) = (Budget::default(), 1, 0);
+        Self {
+            raw,
+            decoder: None,
+            text,
+            cursor: 0,
+            line: 1,
+            ended: false,
+            budget,
+            first_line,
+            passed,
+            input,
+        }
+    }
+
+    /// Notes that nothing is kept of the text so far.
+    pub fn start_matrix(&mut self) {
+        (self.first_line, self.passed) = (self.line, 0);
     }
 }
 
@@ -63,7 +88,12 @@ impl Text<'_> {
 
     /// Waits for more text. False at the end.
     fn fill(&mut self) -> Result<bool> {
+        self.passed = self.passed.saturating_add(self.cursor);
         self.text.drain(..std::mem::take(&mut self.cursor));
+        // The window may be copied once, and so may all that it has passed.
+        let lines = (self.line - self.first_line).saturating_mul(LINE_BYTES);
+        let kept = self.passed.saturating_add(lines).saturating_add(2 * self.text.len());
+        self.budget.admit::<u8>(kept).map_err(|error| place(self.line, error))?;
         let before = self.text.len();
         while self.text.len() == before {
             match &self.decoder {

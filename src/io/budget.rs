@@ -1,0 +1,77 @@
+//! What the reading of one matrix may allocate, since a short file can describe a huge matrix.
+
+use super::fault::{Result, unplaced};
+use crate::types::memory::{ASSURED, Allowance, spelled};
+
+/// Exponents and powers may make the entries this much larger than [`GROWTH`] times their text.
+const EXPANSION: f64 = (64 << 20) as f64;
+const GROWTH: f64 = 64.0;
+
+/// The entries have one budget and the text another, each of half the memory allowed.
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    allowance: Allowance,
+    /// What is known to be allowed without another look.
+    granted: f64,
+    /// What the entries take beside their vector, and by how much that exceeds their text's due.
+    heap: f64,
+    excess: f64,
+}
+
+impl Budget {
+    pub fn new(allowance: Allowance) -> Self {
+        Self { allowance, granted: allowance.for_need(ASSURED) / 2.0, heap: 0.0, excess: 0.0 }
+    }
+
+    /// Starts on the next matrix.
+    pub fn renew(&mut self) {
+        (self.heap, self.excess) = (0.0, 0.0);
+    }
+
+    /// Counts what so many copies of the entry in a cell take on the heap.
+    pub fn add_heap(&mut self, bytes: f64, cell: &str, times: usize) -> Result<()> {
+        self.heap += bytes * times as f64;
+        self.excess += (bytes - GROWTH * cell.len() as f64).max(0.0) * times as f64;
+        if self.excess > EXPANSION && self.allowance.0.is_none() {
+            return Err(unplaced(
+                "exponents expand the entries past the limit of 64M of memory; \
+                 --max-memory lifts it",
+            ));
+        }
+        Ok(())
+    }
+
+    /// Allows so many values in all, with the heap counted so far.
+    #[inline]
+    pub fn admit<T>(&mut self, count: usize) -> Result<()> {
+        let bytes = count as f64 * size_of::<T>() as f64 + self.heap;
+        if bytes <= self.granted { Ok(()) } else { self.ask(bytes) }
+    }
+
+    /// Makes room for more entries.
+    #[inline]
+    pub fn reserve<T>(&mut self, entries: &mut Vec<T>, more: usize) -> Result<()> {
+        self.admit::<T>(entries.len().saturating_add(more))?;
+        entries.try_reserve(more).map_err(|_| unplaced("the matrix does not fit in memory"))
+    }
+
+    #[cold]
+    fn ask(&mut self, bytes: f64) -> Result<()> {
+        let limit = self.allowance.for_need(2.0 * bytes);
+        self.granted = limit / 2.0;
+        if bytes <= self.granted {
+            return Ok(());
+        }
+        let needed = spelled((2.0 * bytes).ceil() as u64, f64::ceil);
+        let limit = spelled(limit as u64, f64::floor);
+        Err(unplaced(format!(
+            "the matrix needs at least {needed} of memory, and --max-memory leaves it {limit}"
+        )))
+    }
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::new(Allowance::default())
+    }
+}
