@@ -44,8 +44,8 @@ impl System {
             moduli.reduce(&mut residues);
         }
         let (mut x, mut alive) = (vec![Lanes::ZERO; height], lu.alive);
-        for _ in 0..steps {
-            control.check()?;
+        for step in 0..steps {
+            control.reach(|| step as f64 / steps as f64)?;
             lu.solve(moduli, &residues, &mut x);
             digit(&x[..n]);
             for (part, a) in residual.chunks_exact_mut(height).zip(&self.digits) {

@@ -15,6 +15,7 @@ mod pool;
 mod prepared;
 pub(crate) mod primes;
 pub(crate) mod reduce;
+pub(crate) mod shares;
 
 pub(crate) use integers::{Input, Integers};
 pub(crate) use prepared::{Engine, Prepared, Residues, Values};

@@ -9,7 +9,7 @@ use super::bound::Product;
 use super::engines::preparata_sarwate::PreparataSarwate;
 use super::primes::{Primes, WIDE};
 use super::reduce::Source;
-use super::{Input, Integers, crt};
+use super::{Input, Integers, crt, shares};
 use crate::types::{Context, Error, Integer, Job};
 
 /// The results of a job modulo one prime: those that it has of the coefficients c_0..c_(n-1), the
@@ -42,6 +42,11 @@ impl Job {
 pub(crate) trait Engine: Send + Sync {
     /// How many primes it solves for the price of one.
     fn width(&self) -> usize;
+
+    /// About the time for one prime, which only the reports of progress go by.
+    fn cycles(&self, job: Job, n: usize) -> f64 {
+        shares::elimination(job, n)
+    }
 
     /// The integers to reduce, if they are not the entries of the matrix.
     fn integers(&self) -> Option<&Integers> {
@@ -104,9 +109,17 @@ impl<'a> Prepared<'a> {
                 let count = solved.len();
                 return Ok((self.combine(context, solved)?, count));
             }
-            solved.append(&mut self.residues(context, &primes)?);
+            let share = self.share(primes.len(), solved.len());
+            solved.append(&mut context.stage(share, |context| self.residues(context, &primes))?);
             tried.extend(primes);
         }
+    }
+
+    /// The part of the time left that so many more primes take.
+    fn share(&self, more: usize, solved: usize) -> f64 {
+        let each = self.engine.cycles(self.job, self.input.n) + shares::reduction(&self.input);
+        let rest = shares::reconstruction(self.job.values(self.input.n), solved + more);
+        shares::first(more as f64 * each, rest)
     }
 
     /// The next primes that would complete those `solved`, leaving out those already `tried`.
@@ -190,13 +203,19 @@ fn descend(
     if bits <= TREE_BITS || tasks < 2 {
         return solve(context, engine, &Source::new(integers, bits), primes);
     }
+    let part = context.control.parts();
     let half = |primes: &[u64]| {
+        let control = part(0.5);
+        let context = context.with(&control);
         // A division pays once it takes off a third of the length.
         if primes.iter().map(|p| p.ilog2() as usize + 1).sum::<usize>() > bits / 3 * 2 {
             return descend(context, engine, integers, bits, primes);
         }
         let modulus = ConstDivisor::new_with_reciprocal(crt::product(primes));
-        let remainders: Vec<IBig> = context.map(values.len(), |i| Ok(&values[i] % &modulus))?;
+        let divide =
+            |context: Context| context.spread(values.len(), |_, i| Ok(&values[i] % &modulus));
+        let share = shares::first(1.0, 1.0 + shares::levels(bits as f64, TREE_BITS as f64));
+        let remainders: Vec<IBig> = context.stage(share, divide)?;
         let remainders = Integers::Big(remainders);
         descend(context, engine, &remainders, remainders.bits(), primes)
     };

@@ -6,7 +6,6 @@ use super::Algorithm;
 use super::classical::{Classical, check};
 use super::engines::{Found, Task};
 use crate::algorithms::Algebra;
-use crate::multimodular::engines::preparata_sarwate;
 use crate::multimodular::primes::Primes;
 use crate::multimodular::reduce::Source;
 use crate::multimodular::{Engine, Prepared, Residues, Values};
@@ -29,7 +28,7 @@ impl Task<'_> {
         let (Self { context, a, .. }, bound) = (self, self.bounds.of_job(job));
         check(algorithm, job, a.n, false)?;
         let prepared = if algorithm == Algorithm::FaddeevLeverrier {
-            preparata_sarwate::prepare(context, a, job, bound, Some(1))?
+            self.recurrence(algorithm, job)?
         } else {
             let engine = Box::new(PerPrime { algorithm, job, n: a.n });
             Prepared::new(a, job, engine, Primes::new(25, a.n), bound)

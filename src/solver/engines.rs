@@ -3,9 +3,9 @@
 use super::{Algorithm, Solver, select};
 use crate::multimodular::bound::Bounds;
 use crate::multimodular::engines::{
-    block_moments, components, dixon, hessenberg, lu, minimal_polynomial, preparata_sarwate,
+    block_moments, components, dixon, hessenberg, lu, minimal_polynomial,
 };
-use crate::multimodular::{Input, Prepared};
+use crate::multimodular::{Input, Prepared, shares};
 use crate::types::{Context, Error, Integer, Job};
 
 /// The values of a job, in the order of `Residues`, and how they were found.
@@ -49,8 +49,7 @@ impl<'a> Task<'a> {
                 _,
             ) => self.per_prime(algorithm, job),
             (Algorithm::PreparataSarwate, _) => {
-                let (bound, m) = (bounds.of_job(job), self.solver.baby_steps);
-                self.finish((algorithm, preparata_sarwate::prepare(context, a, job, bound, m)?))
+                self.finish((algorithm, self.recurrence(algorithm, job)?))
             }
             (Algorithm::Wrapping, _) => refuse(super::tiny::LIMITS),
             (Algorithm::Lu, Job::Charpoly | Job::All) => {
@@ -88,17 +87,24 @@ impl<'a> Task<'a> {
                     "finds no regular block Krylov matrix: an eigenvalue has too many eigenvectors",
                 )
             }
-            (Algorithm::MinimalPolynomial, _) => match self.minimal_polynomial(a.n.min(64))? {
-                Some(found) => Ok(found),
-                None => refuse("finds no minimal polynomial of degree up to 64"),
-            },
+            (Algorithm::MinimalPolynomial, _) => {
+                match self.minimal_polynomial(self.fitting_degree(a.n.min(64))?)? {
+                    Some(found) => Ok(found),
+                    None => self
+                        .admit_degree(a.n.min(64))
+                        .and_then(|()| refuse("finds no minimal polynomial of degree up to 64")),
+                }
+            }
         }
     }
 
     fn auto(self, job: Job) -> Result<Found, Error> {
         let a = self.a;
         if job == Job::All {
-            let (mut found, adjugate) = (self.auto(Job::Charpoly)?, self.auto(Job::Adjugate)?);
+            self.admit(Job::Adjugate)?;
+            let charpoly = |context: Context| Task { context, ..self }.auto(Job::Charpoly);
+            let mut found = self.context.stage(shares::charpoly_of_all(a), charpoly)?;
+            let adjugate = self.auto(Job::Adjugate)?;
             found.values.extend(adjugate.values);
             return Ok(Found { primes: found.primes.max(adjugate.primes), ..found });
         }
@@ -109,11 +115,12 @@ impl<'a> Task<'a> {
         }
         if job == Job::Charpoly
             && let Some(limit) = select::low_degree(a, self.bounds.charpoly)
+            && let Ok(limit) = self.fitting_degree(limit)
             && let Some(found) = self.minimal_polynomial(limit)?
         {
             return Ok(found);
         }
-        self.finish(self.prepare(job)?)
+        self.lean(job)?.map_or_else(|| self.finish(self.prepare(job)?), Ok)
     }
 
     /// The fastest single multimodular job, for any job but [`Job::All`].
@@ -153,22 +160,21 @@ impl<'a> Task<'a> {
     }
 
     pub fn by_blocks(self, job: Job, blocks: &[Input]) -> Result<Found, Error> {
-        let block = |i: usize| {
-            let a = &blocks[i];
+        let block = |context: Context, a: &Input| {
             if a.n == 1 {
                 let entry = Integer(a.entries.get(0).into_owned());
                 return Ok((vec![if job == Job::Det { entry } else { -entry }], 0));
             }
             let bounds = Bounds::new(a);
             let large = select::is_large(a.n, bounds.of_job(job));
-            let context = if large { self.context } else { self.context.serial() };
+            let context = if large { context } else { context.serial() };
             Task { context, a, bounds, ..self }.auto(job).map(|found| (found.values, found.primes))
         };
         let (factors, primes): (Vec<_>, Vec<_>) =
-            self.context.map(blocks.len(), block)?.into_iter().unzip();
+            self.each_block(job, blocks, block)?.into_iter().unzip();
         let values = match job {
             Job::Det => vec![factors.iter().fold(Integer::ONE, |product, det| product * &det[0])],
-            _ => components::polynomial_product(factors),
+            _ => components::polynomial_product(self.context.control, factors)?,
         };
         Ok(Found {
             values,

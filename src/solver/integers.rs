@@ -1,7 +1,7 @@
 //! A job over the integers, from the choice of an engine to the results.
 
 use super::engines::{Found, Task};
-use super::{Solver, select};
+use super::{Solver, memory, select};
 use crate::multimodular::Input;
 use crate::multimodular::bound::Bounds;
 use crate::types::{Context, Error, Integer, Job, Matrix, Outcome, Polynomial, Stats};
@@ -23,10 +23,13 @@ impl Solver {
         a: &Input,
         bounds: Bounds,
     ) -> Result<Outcome, Error> {
-        let algorithm = self.algorithm;
+        // The caller has the matrix too, and a verification has two images of it.
+        let images = if self.verify { 16 * a.n * a.n } else { 0 };
+        let control = context.control.holding(2.0 * memory::input_bytes(a) + images as f64);
+        let (algorithm, context) = (self.algorithm, context.with(&control));
         let found = match a.n {
             0 => Found { values: vec![Integer::ONE; job.values(0)], algorithm, primes: 0 },
-            _ => Task { solver: self, context, a, bounds }.run(algorithm, job)?,
+            _ => Task { solver: self, context, a, bounds }.fitted(algorithm, job)?,
         };
         outcome(context, job, a.n, found)
     }

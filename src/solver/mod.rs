@@ -7,6 +7,7 @@ mod classical_balls;
 mod classical_integers;
 mod engines;
 mod integers;
+mod memory;
 mod over;
 mod select;
 mod shards;
@@ -22,6 +23,7 @@ pub use shards::{Plan, Worker};
 use threads::Threads;
 
 use crate::multimodular::Input;
+use crate::types::memory::Allowance;
 use crate::types::{
     All, Context, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial,
     Watchers,
@@ -45,6 +47,7 @@ pub struct Solver {
     algorithm: Algorithm,
     baby_steps: Option<usize>,
     direct: bool,
+    memory: Allowance,
     threads: Threads,
     verify: bool,
     watchers: Watchers,
@@ -171,7 +174,10 @@ impl Solver {
     /// A job that `tiny` has declined.
     #[inline(never)]
     fn solve_large<T: Entry>(&self, job: Job, a: MatrixRef<T>) -> Result<Outcome, Error> {
-        self.solve_input(job, &Input::new(a))
+        if let Some(outcome) = self.verified_tiny(job, a) {
+            return outcome;
+        }
+        self.solve_input(job, &self.input(job, a)?)
     }
 
     /// Runs `work` with this solver's kernels and controls; on its threads if the job is `large`.
@@ -181,7 +187,7 @@ impl Solver {
         work: impl FnOnce(Context) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
         let kernels = Kernels::detect().map_err(|cause| Error::Platform(cause.to_string()))?;
-        self.watchers.watch(|control| {
+        self.watchers.watch(self.memory, |control| {
             let work = move |threads| work(Context { kernels, threads, control });
             if large { self.threads.install(work) } else { work(1) }
         })

@@ -1,7 +1,7 @@
 //! Jobs over any ring: the fast ways for a ring that describes itself, else a classical algorithm.
 
 use super::classical::{self, Classical};
-use super::{Algorithm, Solver};
+use super::{Algorithm, Solver, memory};
 use crate::algorithms::{Algebra, Element};
 use crate::lift::{self, Method};
 use crate::multimodular::Input;
@@ -147,6 +147,11 @@ impl Solver {
         let neutral = description.as_ref().map(|_| export(ring, a)).transpose()?;
         let size = neutral.as_ref().map_or(n * n, |a| a.entries().iter().map(weight).sum());
         let solve = |context: Context| {
+            let (input, results) =
+                memory::rings::needs::<E>(job, n, description.as_ref().zip(neutral.as_ref()));
+            context.control.admit(input + results)?;
+            let control = context.control.holding(input);
+            let context = context.with(&control);
             let algebra = Algebra { ring, context };
             if matches!(algorithm, Algorithm::PreparataSarwate | Algorithm::FaddeevLeverrier) {
                 classical::check_divisions(&algebra, n)

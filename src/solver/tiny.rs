@@ -15,7 +15,8 @@ impl Solver {
     /// Whether the options allow [`Algorithm::Wrapping`].
     #[inline(always)]
     pub(super) fn may_wrap(&self) -> bool {
-        matches!(self.algorithm, Algorithm::Auto | Algorithm::Wrapping) && !self.direct
+        matches!(self.algorithm, Algorithm::Auto | Algorithm::Wrapping)
+            && !(self.direct | self.verify)
     }
 
     /// What `take` makes of the job's values, if the job is one for [`Algorithm::Wrapping`].

@@ -1,10 +1,11 @@
-//! The link between a running job and its caller: cancellation, and shares of its progress.
+//! The link between a running job and its caller: cancellation, progress and the memory allowed.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
 use super::Error;
+use super::memory::{Allowance, refusal};
 use super::progress::{Callback, Meter, WHOLE};
 
 /// A handle that stops jobs from any thread. Its clones are the same handle.
@@ -58,7 +59,11 @@ impl Watchers {
 
     /// Runs a whole job.
     #[inline]
-    pub fn watch<T>(&self, job: impl FnOnce(&Control) -> Result<T, Error>) -> Result<T, Error> {
+    pub fn watch<T>(
+        &self,
+        memory: Allowance,
+        job: impl FnOnce(&Control) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         self.check()?;
         let watch = (self.cancel.is_some() || self.callback.is_some()).then(|| {
             Arc::new(Watch {
@@ -66,7 +71,7 @@ impl Watchers {
                 meter: self.callback.clone().map(Meter::new),
             })
         });
-        let control = Control { watch, size: WHOLE, spent: AtomicU64::new(0) };
+        let control = Control { watch, size: WHOLE, spent: AtomicU64::new(0), memory, held: 0.0 };
         let result = job(&control)?;
         control.meter().map(Meter::finish);
         Ok(result)
@@ -89,6 +94,9 @@ pub(crate) struct Control {
     size: u64,
     /// How much of it is done or handed out.
     spent: AtomicU64,
+    memory: Allowance,
+    /// The bytes that the stages around this one keep meanwhile.
+    held: f64,
 }
 
 impl Control {
@@ -124,6 +132,29 @@ impl Control {
         }
     }
 
+    /// The rest of this stage, during which it keeps so many more bytes.
+    #[inline]
+    pub fn holding(&self, bytes: f64) -> Self {
+        let mut rest = self.part(1.0);
+        rest.held += bytes;
+        rest
+    }
+
+    /// The bytes that this stage may take, as far as that matters to a need up to this one.
+    pub fn room(&self, needed: f64) -> f64 {
+        self.memory.for_need(self.held + needed) - self.held
+    }
+
+    /// Refuses the job unless this stage may take so many bytes.
+    #[inline]
+    pub fn admit(&self, needed: f64) -> Result<(), Error> {
+        self.memory.admit(self.held + needed)
+    }
+
+    pub fn refusal(&self, needed: f64) -> Error {
+        refusal(self.held + needed, self.room(needed) + self.held)
+    }
+
     #[inline]
     fn meter(&self) -> Option<&Meter> {
         self.watch.as_deref()?.meter.as_ref()
@@ -142,7 +173,7 @@ impl Control {
 
     #[inline]
     fn share(&self, size: u64) -> Self {
-        Self { watch: self.watch.clone(), size, spent: AtomicU64::new(0) }
+        Self { watch: self.watch.clone(), size, spent: AtomicU64::new(0), ..*self }
     }
 }
 
@@ -161,6 +192,12 @@ impl Watch {
         self.meter.as_ref().map(Meter::tick);
         self.cancel.check()
     }
+}
+
+/// How much of an elimination is done after k of n columns, if each column waits for its updates.
+pub(crate) fn left_looking(k: usize, n: usize) -> f64 {
+    let t = k as f64 / n as f64;
+    t * t * (3.0 - t) / 2.0
 }
 
 fn portion(size: u64, fraction: f64) -> u64 {

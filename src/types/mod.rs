@@ -15,7 +15,7 @@ mod results;
 
 pub(crate) use context::Context;
 pub use control::Cancel;
-pub(crate) use control::{Control, Watchers};
+pub(crate) use control::{Control, Watchers, left_looking};
 pub use entry::Entry;
 pub use error::Error;
 pub use integer::Integer;

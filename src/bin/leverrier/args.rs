@@ -10,6 +10,8 @@ use leverrier::Algorithm;
 use leverrier::io::{DecimalMark, GraphMatrix, InputFormat, Labels, OutputFormat};
 use leverrier::ring::AnyRing;
 
+use crate::memory::MaxMemory;
+
 const EXAMPLES: &str = "\
 Examples:
   echo '[2, 1; 7, 3]' | leverrier charpoly     prints x^2 - 5*x - 1
@@ -117,6 +119,14 @@ pub struct Options {
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N", help_heading = "Computing")]
     pub threads: Option<NonZeroUsize>,
+
+    /// Stay below this much memory, such as 200M or 4G [default: what the machine has]
+    #[arg(long, value_name = "SIZE", value_parser = MaxMemory::parse, help_heading = "Computing")]
+    pub max_memory: Option<MaxMemory>,
+
+    /// Test each result by an independent computation, against faulty hardware
+    #[arg(long, help_heading = "Computing")]
+    pub verify: bool,
 }
 
 /// Accepts whatever the library's parser does, and shows only the main names.

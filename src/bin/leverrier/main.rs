@@ -2,7 +2,10 @@
 
 mod args;
 mod failure;
+mod interrupt;
+mod memory;
 mod output;
+mod progress;
 mod rings;
 mod run;
 mod solve;
@@ -27,6 +30,7 @@ fn main() -> ExitCode {
         Command::All(options) => run::run(Job::All, &options),
         Command::Completions { shell } => completions(shell),
     };
+    progress::clear();
     match outcome {
         Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Err(Failure::Message(message)) => {

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use crate::failure::{Failure, shown};
+use crate::interrupt;
 
 /// As much as a pipe holds.
 const BUFFER: usize = 1 << 16;
@@ -133,14 +134,18 @@ impl Replacement {
         let path = self.path.clone();
         let (file, draft) = self.draft()?;
         file.sync_all()?;
-        fs::rename(draft, path)?;
+        // An interrupt comes wholly before this or after it.
+        let mut drafts = interrupt::drafts();
+        fs::rename(&draft, path)?;
+        drafts.retain(|other| other != draft);
         self.draft = None;
         Ok(())
     }
 
     fn discard(&mut self) {
         if let Some((_, path)) = self.draft.take() {
-            _ = fs::remove_file(path);
+            _ = fs::remove_file(&path);
+            interrupt::drafts().retain(|draft| *draft != path);
         }
     }
 }
@@ -152,12 +157,12 @@ impl Drop for Replacement {
 }
 
 fn create_beside(path: &Path) -> io::Result<(File, PathBuf)> {
-    let mut attempt = 0;
+    let (mut drafts, mut attempt) = (interrupt::drafts(), 0);
     loop {
         let draft = path.with_file_name(format!(".leverrier-{}-{attempt}.tmp", std::process::id()));
         match File::create_new(&draft) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => attempt += 1,
-            file => return Ok((file?, draft)),
+            file => return file.map(|file| (file, draft.clone())).inspect(|_| drafts.push(draft)),
         }
     }
 }

@@ -11,28 +11,32 @@ use leverrier::{Error, Job, Stats};
 
 use crate::args::Options;
 use crate::failure::{Failure, shown};
+use crate::memory::MaxMemory;
 use crate::output::Output;
-use crate::rings;
 use crate::solve::{self, Answer};
+use crate::{progress, rings};
 
 /// The result of a job this long is sent on at once, not with those after it.
 const LONG_JOB: Duration = Duration::from_millis(10);
 
 pub fn run(job: Job, options: &Options) -> Result<(), Failure> {
-    let (name, input) = open(options.file.as_deref())?;
+    let (name, input) = open(options)?;
     let output = RefCell::new(Output::open(options.output.as_deref())?);
     let input = BufReader::with_capacity(1 << 16, FlushFirst { input, output: &output });
-    let reader = Reader::new(input)
+    let mut reader = Reader::new(input)
         .format(options.from)
         .graph_matrix(options.graph_matrix)
         .labels(options.labels)
         .decimal_mark(options.decimal_mark);
+    if let Some(limit) = options.max_memory {
+        reader = reader.max_memory(limit.for_job());
+    }
     let solver = solve::solver(options);
     let totals = match &options.ring {
         None => each(reader, &name, options, &output, |a| solve::solve(&solver, job, a))?,
         Some(ring) => {
             let solve = |a: &_| rings::solve(&solver, job, ring, a).map(Answer::Ring);
-            each(reader.parse_with(|cell| ring.parse(cell)), &name, options, &output, solve)?
+            each(reader.over(ring), &name, options, &output, solve)?
         }
     };
     output.into_inner().finish()?;
@@ -54,8 +58,9 @@ fn each<M>(
     for item in items {
         let item = item.map_err(|error| Failure::in_input(name, None, &error))?;
         let start = Instant::now();
-        let answer =
-            solve(&item.matrix).map_err(|error| Failure::in_input(name, item.line, &error))?;
+        let answer = solve(&item.matrix)
+            .map_err(|error| MaxMemory::explain(options.max_memory, error))
+            .map_err(|error| Failure::in_input(name, item.line, &error))?;
         let time = start.elapsed();
         totals.add(time, answer.stats());
         let mut output = output.borrow_mut();
@@ -68,13 +73,13 @@ fn each<M>(
 }
 
 /// The input, and its name in messages.
-fn open(path: Option<&Path>) -> Result<(String, Box<dyn Read>), Failure> {
-    let Some(path) = path.filter(|&path| path != Path::new("-")) else {
+fn open(options: &Options) -> Result<(String, Box<dyn Read>), Failure> {
+    let Some(path) = options.file.as_deref().filter(|&path| path != Path::new("-")) else {
         return Ok(("standard input".into(), Box::new(io::stdin())));
     };
     let name = shown(path);
     let file = File::open(path).map_err(|error| Failure::at(&name, error))?;
-    Ok((name, Box::new(file)))
+    Ok((name, progress::through(file, options.output.is_none())))
 }
 
 /// Input that sends the results so far before it waits, since its writer may be waiting for them.

@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use leverrier::io::{Numbers, OutputFormat, Report};
-use leverrier::{Error, Job, Matrix, Outcome, Rational, Solver, Stats};
+use leverrier::{Error, Integer, Job, Matrix, Outcome, Rational, Solver, Stats};
 
 use crate::args::Options;
+use crate::progress::{self, Even};
 use crate::rings;
 
 pub fn solver(options: &Options) -> Solver {
@@ -16,7 +17,10 @@ pub fn solver(options: &Options) -> Solver {
     if let Some(m) = options.baby_steps {
         solver = solver.baby_steps(m.get());
     }
-    solver
+    if let Some(limit) = options.max_memory {
+        solver = solver.max_memory(limit.for_job());
+    }
+    progress::attach(solver.verify(options.verify))
 }
 
 /// The results of a job, as they are to be written.
@@ -35,15 +39,24 @@ pub fn solve(solver: &Solver, job: Job, matrix: &Numbers) -> Result<Answer, Erro
             return rings::solve_fractions(solver, job, fractions).map(Answer::Ring);
         }
     };
-    match (job, &outcome.det, &outcome.adjugate) {
-        (Job::Inverse, Some(det), Some(adjugate)) => {
-            let quotients =
-                adjugate.entries().iter().map(|a| Rational::new(a.clone(), det.clone()));
-            let inverse = Matrix::from_vec(outcome.n, quotients.collect::<Result<_, _>>()?)?;
-            Ok(Answer::Inverse(inverse, outcome.stats))
+    match outcome {
+        Outcome { det: Some(det), adjugate: Some(adjugate), stats, .. } if job == Job::Inverse => {
+            Ok(Answer::Inverse(quotient(adjugate, &det)?, stats))
         }
         _ => Ok(Answer::Integers(outcome)),
     }
+}
+
+/// Each fraction takes the place of its numerator, and costs a gcd.
+fn quotient(adjugate: Matrix<Integer>, det: &Integer) -> Result<Matrix<Rational>, Error> {
+    let (n, entries) = (adjugate.n(), adjugate.into_entries());
+    let is_long = entries.len().saturating_mul(det.bits()) > 1 << 20;
+    let bar = is_long.then(|| Even::new("reducing", entries.len() as u64)).flatten();
+    let quotients = entries.into_iter().zip(1..).map(|(a, done)| {
+        bar.iter().for_each(|bar| bar.reach(done));
+        Rational::new(a, det.clone())
+    });
+    Matrix::from_vec(n, quotients.collect::<Result<_, _>>()?)
 }
 
 impl Answer {

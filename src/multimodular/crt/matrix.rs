@@ -34,7 +34,7 @@ pub(super) fn sums(context: Context, terms: &[Term], count: usize) -> Result<Vec
     let ratios: Vec<f64> =
         terms.iter().map(|term| term.weight as f64 / term.prime as f64).collect();
 
-    let task = |task: usize| {
+    let task = |_: Context, task: usize| {
         let end = count.min((task + 1) * TASK);
         let (mut left, mut sums) = (Grid::zeros(BATCH, k + 1), Grid::zeros(BATCH, places));
         let (mut values, mut scratch) = (Vec::with_capacity(TASK), Vec::new());
@@ -56,6 +56,6 @@ pub(super) fn sums(context: Context, terms: &[Term], count: usize) -> Result<Vec
         Ok(values)
     };
     let mut values = Vec::with_capacity(count + 1);
-    context.map(count.div_ceil(TASK), task)?.into_iter().for_each(|part| values.extend(part));
+    context.spread(count.div_ceil(TASK), task)?.into_iter().for_each(|part| values.extend(part));
     Ok(values)
 }

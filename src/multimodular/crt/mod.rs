@@ -10,7 +10,7 @@ use dashu_int::{IBig, UBig};
 use leverrier_kernels::lanes::{LANES, Lanes, Moduli};
 
 use super::primes::WIDE;
-use super::{Residues, Values};
+use super::{Residues, Values, shares};
 use crate::modular::scalar;
 use crate::types::{Context, Error, Integer};
 
@@ -51,6 +51,7 @@ pub(crate) fn reconstruct(
     // Each leaf adds about M/2 at most, so these quotients are small.
     let (modulus, half) = (IBig::from(tree.modulus.clone()), IBig::from(&tree.modulus >> 1));
     for Integer(x) in &mut values {
+        context.control.check()?;
         *x = dashu_int::ops::RemEuclid::rem_euclid(&*x + &half, &modulus) - &half;
     }
     Ok(values)
@@ -97,13 +98,19 @@ impl<'a> Tree<'a> {
         let Some((left, right)) = self.halves.as_deref() else {
             return leaf(context, self.residues, count, outer);
         };
+        // A level takes about as long as the one below it.
+        let levels = 1.0 + shares::levels(self.residues.len() as f64, leaf_primes(count) as f64);
+        let (part, share) = (context.control.parts(), levels / (levels + 1.0) / 2.0);
         let half = |this: &Self, other: &Self| {
+            let control = part(share);
+            let context = context.with(&control);
             context.control.check()?;
             this.sums(context, count, &(outer % &this.modulus * &other.modulus % &this.modulus))
         };
         let (x, y) = context.join(|| half(left, right), || half(right, left));
         let (x, y) = (x?, y?);
-        context.map(count, |i| Ok(Integer(&x[i].0 * &right.modulus + &y[i].0 * &left.modulus)))
+        context
+            .spread(count, |_, i| Ok(Integer(&x[i].0 * &right.modulus + &y[i].0 * &left.modulus)))
     }
 }
 

@@ -8,7 +8,7 @@ use super::group;
 use crate::modular::moments;
 use crate::multimodular::limbs::{Factor, Limbs, Split};
 use crate::multimodular::reduce::Source;
-use crate::multimodular::{Engine, Input, Integers, Prepared, Residues};
+use crate::multimodular::{Engine, Input, Integers, Prepared, Residues, shares};
 use crate::types::{Context, Error, Job, Random};
 
 /// The entries of U and V are within this.
@@ -40,14 +40,19 @@ pub(crate) fn prepare<'a>(
     seed: u64,
 ) -> Result<Option<Prepared<'a>>, Error> {
     let padding = a.n.next_multiple_of(s) - a.n;
-    let moments = moments(context, &padded(a, padding), split(a), s, Random(seed))?;
+    let split = split(a);
+    let (over_z, all_primes) = shares::block_moments(a.n, split, s, bound);
+    let moments = |context: Context| moments(context, &padded(a, padding), split, s, Random(seed));
+    let moments = context.stage(shares::first(over_z, all_primes), moments)?;
     let engine = Box::new(BlockMoments { s, padding, moments });
     let primes = group::primes(a.n + padding, bound);
     let mut prepared = Prepared::new(a, Job::Charpoly, engine, primes, bound);
     // One solved prime shows that the pivots are regular over Q, so that few primes are bad.
     let mut first = prepared.missing(std::iter::empty(), &[]);
+    let share = (LANES * context.threads) as f64 / first.len() as f64;
     first.truncate(LANES * context.threads);
-    prepared.solved = prepared.residues(context, &first)?;
+    prepared.solved =
+        context.stage(share.min(0.9), |context| prepared.residues(context, &first))?;
     Ok((!prepared.solved.is_empty()).then_some(prepared))
 }
 
@@ -84,12 +89,12 @@ fn moments(
         (1..=context.threads.min(s / 4)).rfind(|bands| (s / 4).is_multiple_of(*bands)).unwrap_or(1);
     let (height, inner) =
         (s / bands, if bands < context.threads { context } else { context.serial() });
-    let band = |band: usize| {
+    let band = |stage: Context, band: usize| {
         let mut x =
             Limbs::new(Grid::from_fn(height, a.n, |i, j| u.row(band * height + i)[j]), split.width);
         let (mut entries, mut scratch) = (Vec::with_capacity(count * height * s), Vec::new());
         for l in 0..count {
-            context.control.check()?;
+            stage.control.reach(|| (l as f64 / count as f64).powi(2))?;
             if l > 0 {
                 x = x.times(inner, &factor);
             }
@@ -99,7 +104,7 @@ fn moments(
         }
         Ok(entries.into_iter())
     };
-    let mut bands = context.map(bands, band)?;
+    let mut bands = context.spread(bands, band)?;
     let mut entries: Vec<IBig> = Vec::with_capacity(count * s * s);
     for _ in 0..count {
         bands.iter_mut().for_each(|band| entries.extend(band.take(height * s)));

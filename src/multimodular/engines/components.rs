@@ -4,7 +4,7 @@
 use dashu_int::IBig;
 
 use crate::multimodular::{Input, Integers};
-use crate::types::Integer;
+use crate::types::{Control, Error, Integer};
 
 /// The diagonal blocks, if there are at least two.
 pub(crate) fn blocks(a: &Input) -> Option<Vec<Input>> {
@@ -79,16 +79,20 @@ fn components(n: usize, edge: impl Fn(usize, usize) -> bool) -> Option<Vec<Vec<u
 }
 
 /// The product of monic polynomials. All are given without their leading coefficient.
-pub(crate) fn polynomial_product(factors: Vec<Vec<Integer>>) -> Vec<Integer> {
+pub(crate) fn polynomial_product(
+    control: &Control,
+    factors: Vec<Vec<Integer>>,
+) -> Result<Vec<Integer>, Error> {
     let mut product = vec![IBig::ONE];
     for factor in factors {
         let mut next = vec![IBig::ZERO; factor.len()];
         next.extend_from_slice(&product);
         for (i, c) in factor.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+            control.check()?;
             next[i..].iter_mut().zip(&product).for_each(|(sum, x)| *sum += x * &c.0);
         }
         product = next;
     }
     product.pop();
-    product.into_iter().map(Integer).collect()
+    Ok(product.into_iter().map(Integer).collect())
 }

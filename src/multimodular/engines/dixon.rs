@@ -15,7 +15,7 @@ use crate::multimodular::bound::Bounds;
 use crate::multimodular::integers::bit_length;
 use crate::multimodular::primes::Primes;
 use crate::multimodular::reduce::Source;
-use crate::multimodular::{Input, Prepared, fraction, orthogonal};
+use crate::multimodular::{Input, Prepared, fraction, orthogonal, shares};
 use crate::types::{Context, Error, Job, Random};
 
 const PRIME_BITS: u32 = 24;
@@ -55,34 +55,39 @@ pub(crate) fn prepare<'a>(
     prepared.primes = Primes::new(PRIME_BITS, a.n);
     let primes: Vec<u64> = prepared.primes.iter().take(LANES * groups).collect();
     let source = Source::new(&a.entries, a.bits);
-    let factor = |g: usize| {
+    let factor = |context: Context, g: usize| {
         let (moduli, mut lu) =
             (group::moduli(context, &primes[g * LANES..][..LANES]), Lu::new(a.n));
         let entries = source.for_elimination(&moduli);
         let det = lu.factor(&moduli, context.control, |i, j| entries.get(j * a.n + i))?;
         Ok(Group { regular: lu.complete(&moduli), moduli, lu, det })
     };
-    let (groups, system) = context.join(|| context.map(groups, factor), || system(a));
+    let share = 0.9 * shares::dixon_factors(a, bounds.det, groups);
+    let factors = || context.stage(share, |context| context.spread(groups, factor));
+    let (groups, system) = context.join(factors, || system(a));
     let mut groups = groups?;
     prepared.solved = groups
         .iter()
         .flat_map(|g| group::separate(&g.moduli.primes(), g.lu.alive, &[g.det]))
         .collect();
     if !groups.iter().any(|group| group.regular) {
-        if is_singular(context, a.n, &system, &groups, bounds.det)? {
+        if context.stage(0.95, |context| is_singular(context, a.n, &system, &groups, bounds.det))? {
             prepared.bound = f64::NEG_INFINITY;
         }
         return Ok(prepared);
     }
     groups.retain(|group| group.regular);
-    let divisor = divisor(context, a.n, &system, &groups, bounds, Random(seed))?;
+    let divisor = context
+        .stage(0.85, |context| divisor(context, a.n, &system, &groups, bounds, Random(seed)))?;
     drop((groups, system));
     let known = (bit_length(&divisor) - 1) as f64;
     (prepared.divisor, prepared.bound) = (divisor.into_parts().1, bounds.det - known);
     // The tighter bound costs about as much as one round of groups.
     let missing = prepared.missing(prepared.solved.iter().map(|residues| residues.prime), &[]);
     if missing.len() > LANES * context.threads {
-        prepared.bound = prepared.bound.min(orthogonal::det_bound(context, a)? - known);
+        prepared.bound = prepared
+            .bound
+            .min(context.stage(0.7, |context| orthogonal::det_bound(context, a))? - known);
     }
     Ok(prepared)
 }
@@ -117,7 +122,7 @@ fn is_singular(
     bound: f64,
 ) -> Result<bool, Error> {
     let (steps, height) = (steps(groups, bound), n.next_multiple_of(4));
-    let proved_bits = |g: usize| {
+    let proved_bits = |context: Context, g: usize| {
         let Group { moduli, lu, .. } = &groups[g];
         let column =
             system.digits.iter().flat_map(|digit| (0..height).map(|i| digit[(i, lu.independent)]));
@@ -125,7 +130,7 @@ fn is_singular(
         let alive = system.lift(moduli, context.control, lu, residual, steps, |_| ())?;
         Ok(steps as f64 * groups[g].bits(alive))
     };
-    Ok(context.map(groups.len(), proved_bits)?.iter().sum::<f64>() > bound + 0.5)
+    Ok(context.spread(groups.len(), proved_bits)?.iter().sum::<f64>() > bound + 0.5)
 }
 
 /// The denominator of c' A⁻¹ b.
@@ -142,7 +147,7 @@ fn divisor(
     let numerator_bits =
         (bounds.adjugate + 2.0 * (n as f64 * f64::from(PROJECTION)).log2()) as usize + 2;
     let steps = steps(groups, numerator_bits as f64 + 1.0 + bounds.det);
-    let lift = |g: usize| {
+    let lift = |context: Context, g: usize| {
         let Group { moduli, lu, .. } = &groups[g];
         let mut residual = vec![Lanes::ZERO; system.digits.len() * n.next_multiple_of(4)];
         residual.iter_mut().zip(&b).for_each(|(to, &b)| *to = Lanes::splat(b));
@@ -158,7 +163,7 @@ fn divisor(
         let congruence = |(lane, p)| p_adic(&digits, lane, p);
         Ok(merge(groups[g].primes(alive).map(congruence).collect()))
     };
-    let (x, modulus) = merge(context.map(groups.len(), lift)?);
+    let (x, modulus) = merge(context.spread(groups.len(), lift)?);
     Ok(fraction::denominator(x.rem_euclid(&modulus).into(), modulus, numerator_bits))
 }
 

@@ -24,7 +24,10 @@ pub(crate) fn solve(
     limit: usize,
     seed: u64,
 ) -> Result<Option<(Vec<Integer>, usize)>, Error> {
-    let Some((f, primes)) = guess(context, a, limit, seed)? else { return Ok(None) };
+    // The guess mostly fails, and soon.
+    let Some((f, primes)) = context.stage(0.0, |context| guess(context, a, limit, seed))? else {
+        return Ok(None);
+    };
     let f: Vec<&IBig> = f.iter().rev().map(|c| &c.0).collect();
     Ok(traces(context, a, &f)?.map(|traces| (newton(a.n, &f, &traces), primes)))
 }
@@ -66,8 +69,8 @@ fn traces(context: Context, a: &Input, f: &[&IBig]) -> Result<Option<Vec<IBig>>,
     let split = Split::new(a, 50);
     let (factor, mut x) = (Factor::new(context, a, split), Limbs::identity(a.n, split.width));
     let (mut traces, mut scratch) = (Vec::new(), Vec::new());
-    for c in f {
-        context.control.check()?;
+    for (k, c) in f.iter().enumerate() {
+        context.control.reach(|| (k as f64 / f.len() as f64).powf(1.5))?;
         x = x.times(context, &factor).plus_scalar(context, c);
         traces.push((0..a.n).map(|i| x.entry(i, i, &mut scratch)).sum());
     }

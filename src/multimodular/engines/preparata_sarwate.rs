@@ -8,7 +8,7 @@ use crate::multimodular::limbs::{Factor, Limbs, Split};
 use crate::multimodular::pool::Pool;
 use crate::multimodular::primes::{Primes, WIDE};
 use crate::multimodular::reduce::{DigitMatrix, Source};
-use crate::multimodular::{Engine, Input, Prepared, Residues, Values};
+use crate::multimodular::{Engine, Input, Prepared, Residues, Values, shares};
 use crate::types::{Context, Error, Job};
 
 /// The shared powers are kept in balanced digits of this width, two to a limb.
@@ -27,12 +27,14 @@ pub(crate) struct PreparataSarwate {
 }
 
 /// Prepares a job whose results are within 2^`bound`, with m = `baby_steps` or the cheapest m.
+/// It shares m baby steps among the primes only if `may_share(m)`.
 pub(crate) fn prepare<'a>(
     context: Context,
     a: &'a Input,
     job: Job,
     bound: f64,
     baby_steps: Option<usize>,
+    may_share: &dyn Fn(usize) -> bool,
 ) -> Result<Prepared<'a>, Error> {
     // A row of `i16` sums is 16 wide, so smaller matrices gain nothing from it.
     let short = a.n > 8 && Field::<i16>::new(context.kernels, 3).is_some();
@@ -43,10 +45,13 @@ pub(crate) fn prepare<'a>(
         let costs = Costs { n: a.n as f64, bound: bound.max(1.0), short };
         let choices =
             if baby_steps.is_some() { engine.m..=engine.m } else { 1..=a.n.min(3 * engine.m) };
-        let fitting = choices.filter(|&m| costs.shared_bytes(m) < SHARED_BYTES);
+        let fitting = choices.filter(|&m| costs.shared_bytes(m) < SHARED_BYTES && may_share(m));
         let best = fitting.min_by(|&x, &y| costs.shared(x).total_cmp(&costs.shared(y)));
         if let Some(m) = best.filter(|&m| costs.shared(m) < costs.per_prime(engine.m)) {
-            (engine.m, engine.shared) = (m, powers_over_z(context, a, split, m)?);
+            let share =
+                1.0 - costs.for_all_primes(costs.giant_steps(m), costs.digits(m)) / costs.shared(m);
+            let powers = context.stage(share, |context| powers_over_z(context, a, split, m))?;
+            (engine.m, engine.shared) = (m, powers);
         }
     }
     Ok(Prepared::new(a, job, Box::new(engine), primes, bound))
@@ -98,8 +103,8 @@ fn powers_over_z(
     let factor = Factor::new(context, a, split);
     let mut power = Limbs::identity(a.n, split.width).times(context, &factor);
     let mut powers = Vec::with_capacity(m);
-    for _ in 1..m {
-        context.control.check()?;
+    for k in 1..m {
+        context.control.reach(|| (k as f64 / m as f64).powi(2))?;
         let (next, digits) = context.join(|| power.times(context, &factor), || halves(&power, a.n));
         power = next;
         powers.push(digits);
@@ -180,6 +185,10 @@ impl PreparataSarwate {
 impl Engine for PreparataSarwate {
     fn width(&self) -> usize {
         1
+    }
+
+    fn cycles(&self, _: Job, n: usize) -> f64 {
+        shares::products(n, n / self.m + self.m - self.shared.len())
     }
 
     fn solve(

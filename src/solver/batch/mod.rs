@@ -41,21 +41,24 @@ impl Solver {
         }
         let mut outcomes = Vec::with_capacity(matrices.len());
         let solver = self.for_members();
-        let done = self.enter(chunks.len() > 1, |context| {
-            if context.threads == 1 {
-                return chunks.iter().try_for_each(|chunk| {
-                    solver.each_of(context, job, chunk, &mut outcomes);
-                    context.control.reach(|| outcomes.len() as f64 / matrices.len() as f64)
-                });
-            }
-            let parts = context.spread(chunks.len(), |context, i| {
-                let mut part = Vec::with_capacity(chunks[i].len());
-                solver.each_of(context, job, chunks[i], &mut part);
-                Ok(part)
-            })?;
-            parts.into_iter().for_each(|mut part| outcomes.append(&mut part));
-            Ok(())
-        });
+        let done = self.enter(
+            chunks.len() > 1 && matrices.iter().all(|a| self.may_overlap(a.n())),
+            |context| {
+                if context.threads == 1 {
+                    return chunks.iter().try_for_each(|chunk| {
+                        solver.each_of(context, job, chunk, &mut outcomes);
+                        context.control.reach(|| outcomes.len() as f64 / matrices.len() as f64)
+                    });
+                }
+                let parts = context.spread(chunks.len(), |context, i| {
+                    let mut part = Vec::with_capacity(chunks[i].len());
+                    solver.each_of(context, job, chunks[i], &mut part);
+                    Ok(part)
+                })?;
+                parts.into_iter().for_each(|mut part| outcomes.append(&mut part));
+                Ok(())
+            },
+        );
         if let Err(error) = done {
             outcomes.resize(matrices.len(), Err(error));
         }

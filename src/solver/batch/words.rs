@@ -50,7 +50,7 @@ impl Solver {
         };
         let stride = size * wrapping::values(job, n);
         let solver = self.for_members();
-        self.enter(count > size, |context| {
+        self.enter(count > size && self.may_overlap(n), |context| {
             let share = context.control.parts();
             let chunk = |(i, (results, overflowed)): (usize, (&mut [i64], &mut [bool]))| {
                 context.control.check()?;

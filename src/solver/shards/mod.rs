@@ -68,7 +68,7 @@ impl Solver {
         if !matches!(self.algorithm, Algorithm::Auto | Algorithm::PreparataSarwate) {
             return Err(not_applicable(self.algorithm, "cannot be forced on a job in shards"));
         }
-        let a = Input::new(a.into());
+        let a = self.input(job, a.into())?;
         let (bounds, subject) = (Bounds::new(&a), Subject::new(job, &a));
         let (solved, declined) = Default::default();
         Ok(Plan { solver: self.clone(), a, bounds, subject, solved, declined })
@@ -153,7 +153,7 @@ impl Plan {
             solved.push(residues);
         }
         let Subject { job, n, .. } = self.subject;
-        self.enter(|context| {
+        let combine = |context: Context| {
             let values = crt::reconstruct(context, &solved, job.values(n), &UBig::ONE)?;
             if values.iter().any(|x| x.bits() as f64 > self.bound() + 2.0) {
                 let cause = "the shards do not fit together: a machine that made one is faulty";
@@ -163,7 +163,8 @@ impl Plan {
             let mut outcome = integers::outcome(context, job, n, found)?;
             outcome.stats.algorithm = "shards";
             Ok(outcome)
-        })
+        };
+        self.enter(|context| self.solver.verified(context, job, &self.a, combine))
     }
 
     fn bound(&self) -> f64 {

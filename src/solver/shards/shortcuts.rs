@@ -38,6 +38,7 @@ impl From<Prepared<'_>> for Way {
 pub(super) fn charpoly(task: Task) -> Result<Way, Error> {
     let Some(mut blocks) = components::blocks(task.a) else {
         if let Some(limit) = select::low_degree(task.a, task.bounds.charpoly)
+            && let Ok(limit) = task.fitting_degree(limit)
             && let Some(found) = task.minimal_polynomial(limit)?
         {
             return Ok(Way::Known(found.values));

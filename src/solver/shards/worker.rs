@@ -7,7 +7,6 @@ use super::format::{Contents, PRIMES, Subject};
 use super::least_prime;
 use super::shortcuts::{self, Way};
 use crate::modular::scalar::is_prime;
-use crate::multimodular::engines::preparata_sarwate;
 use crate::multimodular::{Residues, Values};
 use crate::solver::engines::Task;
 use crate::solver::{Algorithm, Solver, select};
@@ -31,12 +30,13 @@ impl Worker {
         subject: Subject,
         earlier: impl Iterator<Item = &'r Residues>,
     ) -> Result<Self, Error> {
-        let (Task { solver, context, a, bounds }, job) = (task, subject.job);
+        let (Task { solver, a, bounds, .. }, job) = (task, subject.job);
         let bound = bounds.of_job(job);
+        task.admit_shards(job)?;
         let ways = match job {
             _ if a.n == 0 => vec![Way::Known(vec![Integer::ONE; job.values(0)])],
             _ if solver.algorithm == Algorithm::PreparataSarwate => {
-                vec![preparata_sarwate::prepare(context, a, job, bound, solver.baby_steps)?.into()]
+                vec![task.recurrence(solver.algorithm, job)?.into()]
             }
             Job::Charpoly => vec![shortcuts::charpoly(task)?],
             Job::Det => vec![shortcuts::det(task, earlier)?],

@@ -5,7 +5,7 @@ use std::iter::zip;
 use dashu_int::Sign;
 
 use crate::modular::scalar::{inverse, is_prime, mul};
-use crate::types::{Control, Error, Integer, Outcome, Random, Rational};
+use crate::types::{Control, Error, Integer, Outcome, Random, Rational, left_looking};
 
 /// A field of 58 bits. The engines take primes of up to 25 bits, and of 62.
 #[derive(Clone, Copy)]
@@ -68,8 +68,7 @@ impl Field {
         let mut rows: Vec<_> = (0..n).map(|i| (i, Vec::with_capacity(n))).collect();
         let (mut det, mut column) = (1, Vec::with_capacity(n));
         for k in 0..n {
-            let t = k as f64 / n as f64;
-            control.reach(|| t * t * (3.0 - t) / 2.0)?;
+            control.reach(|| left_looking(k, n))?;
             column.clear();
             for (i, multipliers) in &rows {
                 column.push(self.sub(entry(*i, k), self.dot(multipliers, &column)));

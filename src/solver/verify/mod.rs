@@ -12,7 +12,7 @@ use super::Solver;
 use crate::algorithms::Element;
 use crate::multimodular::Input;
 use crate::ring::Ring;
-use crate::types::{Context, Error, Integer, Job, MatrixRef, Outcome, Stats};
+use crate::types::{Context, Entry, Error, Integer, Job, MatrixRef, Outcome, Stats};
 
 impl Solver {
     /// Tests each result by an independent computation before it is returned, and fails with
@@ -51,6 +51,18 @@ impl Solver {
             }
             failed => failed,
         }
+    }
+
+    /// The job, if it is to be verified and would else have been a tiny one.
+    #[inline]
+    pub(super) fn verified_tiny<T: Entry>(
+        &self,
+        job: Job,
+        a: MatrixRef<T>,
+    ) -> Option<Result<Outcome, Error>> {
+        let outcome = self.verify.then(|| self.clone().verify(false).tiny_outcome(job, a))??;
+        let a = &Input::new(a);
+        Some(self.enter(false, |context| self.verified(context, job, a, |_| outcome)))
     }
 
     /// [`Self::verified`] for a job over a ring.

@@ -36,7 +36,7 @@ fn one_corrupt_residue_is_caught_in_any_value_at_any_rank() {
         let with_fault = |fault: Option<usize>| {
             solver.verified(context, job, a, |context| {
                 let bound = Bounds::new(a).of_job(job);
-                let prepared = preparata_sarwate::prepare(context, a, job, bound, None)?;
+                let prepared = preparata_sarwate::prepare(context, a, job, bound, None, &|_| true)?;
                 let primes = prepared.missing(std::iter::empty(), &[]);
                 let mut residues = prepared.residues(context, &primes)?;
                 if let (Some(at), Values::Narrow(values)) = (fault, &mut residues[1].values) {
