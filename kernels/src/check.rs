@@ -30,7 +30,7 @@ fn product_is_right<W: Word>(kernels: Kernels, p: i64) -> bool {
 
 fn inverses_are_right(kernels: Kernels) -> bool {
     const X: i64 = 1_000_003;
-    let primes = [5, 7, 8191, 65_521, 8_388_593, 16_777_213, 33_554_393, 67_108_859];
+    let primes = [5, 7, 8191, 65_521, 8_388_593, 16_777_213, 33_554_383, 33_554_393];
     let inverses = Moduli::new(kernels, primes).inverse(&Lanes::splat(X as f64));
     primes.iter().zip(inverses.0).all(|(&p, y)| (X * y as i64 - 1) % p as i64 == 0)
 }

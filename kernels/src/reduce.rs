@@ -3,7 +3,7 @@
 use crate::simd::Floats;
 
 /// Every modulus of the `f64` kernels is below this.
-pub const FLOAT_MODULUS_LIMIT: u64 = 1 << 26;
+pub(crate) const FLOAT_MODULUS_LIMIT: u64 = 1 << 26;
 
 /// Adding this to an `f64` below 2^51 rounds it to an integer.
 pub(crate) const ROUNDER: f64 = (3u64 << 51) as f64;

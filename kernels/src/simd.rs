@@ -20,6 +20,8 @@ pub(crate) trait Floats: Copy {
     }
     fn vector(self, x: [f64; 8]) -> Self::F;
     fn array(self, x: Self::F) -> [f64; 8];
+    fn extend(self, x: [f32; 8]) -> Self::F;
+    fn shorten(self, x: Self::F) -> [f32; 8];
     fn add(self, a: Self::F, b: Self::F) -> Self::F;
     fn sub(self, a: Self::F, b: Self::F) -> Self::F;
     fn mul(self, a: Self::F, b: Self::F) -> Self::F;
@@ -70,3 +72,16 @@ pub(crate) trait Words<const BITS: u32>: Copy {
 /// Adding this to an `f32` below 2^22 leaves the nearest integer in the low bits.
 #[cfg(target_arch = "x86_64")]
 pub(crate) const ROUNDER_F32: f32 = (3 << 22) as f32;
+
+/// Asks for the `lines` cache lines that start `ahead` bytes past `x`. They need not exist.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub(crate) fn prefetch<T>(x: &T, ahead: usize, lines: usize) {
+    #[cfg(target_arch = "x86_64")]
+    for line in 0..lines {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        let address = std::ptr::from_ref(x).cast::<i8>().wrapping_add(ahead + 64 * line);
+        // SAFETY: every x86-64 has the instruction, and it does not fault on any address.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address) };
+    }
+}

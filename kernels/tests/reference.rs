@@ -179,7 +179,7 @@ fn forward_substitution_solves_its_system() {
     for (moduli, fill, n) in lane_cases() {
         let mut l = Panels::zeros(Shape::Lower, n, n);
         for (i, j) in (0..n).flat_map(|i| (0..i).map(move |j| (i, j))) {
-            l[(i, j)] = lanes(fill, 1000 * i + j);
+            l[(i, j)] = lanes(fill, 1000 * i + j).into();
         }
         for known in [1, n / 2, n - 1, n] {
             let b: Vec<Quad> =
@@ -191,7 +191,10 @@ fn forward_substitution_solves_its_system() {
                 let above = 0..known.min(i);
                 assert_lanes(&four[i][c], |v| {
                     v(&b[i][c])
-                        - above.clone().map(|k| v(&l[(i, k)]) * v(&four[k][c])).sum::<i128>()
+                        - above
+                            .clone()
+                            .map(|k| v(&lanes(fill, 1000 * i + k)) * v(&four[k][c]))
+                            .sum::<i128>()
                 });
                 assert_lanes(&one[i], |v| v(&four[i][3]));
             }

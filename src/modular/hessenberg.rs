@@ -6,7 +6,7 @@
 //! leading blocks are p_(k+1) = x p_k - sum over j <= k of h_jk β_(j+1)..β_k p_j.
 
 use leverrier_kernels::Buffer;
-use leverrier_kernels::lanes::{Lanes, Moduli, Panels, Shape};
+use leverrier_kernels::lanes::{Compact, Lanes, Moduli, Panels, Shape};
 
 use super::pivot;
 use crate::types::{Control, Error};
@@ -36,9 +36,9 @@ impl Operator {
 /// The space for matrices of one size n >= 1, which serves any number of them in turn.
 pub(crate) struct Hessenberg {
     n: usize,
-    lower: Panels<Lanes>,
+    lower: Panels<Compact>,
     /// Column j holds the coefficients of p_j.
-    polynomials: Panels<Lanes>,
+    polynomials: Panels<Compact>,
     vectors: Buffer<Lanes>,
 }
 
@@ -61,7 +61,8 @@ impl Hessenberg {
     }
 
     /// The lanes solved, and all but the leading coefficient of the monic f of least degree with
-    /// f(A) v = 0; `None` if that degree is above `limit`. v_0 = 1, and the other v_i = `start(i)`.
+    /// f(A) v = 0; `None` if that degree is above `limit`. v_0 = 1, and the other v_i = `start(i)`,
+    /// which are residues.
     pub fn annihilator(
         &mut self,
         moduli: &Moduli,
@@ -90,7 +91,7 @@ impl Hessenberg {
         let (betas, p) = rest.split_at_mut(height);
         for i in 1..n {
             basis[i] = Lanes::splat(start(i));
-            lower[(i, 0)] = basis[i];
+            lower[(i, 0)] = basis[i].into();
         }
         p[n] = Lanes::ONE;
         // Columns before `first` belong to invariant subspaces that are finished.
@@ -101,7 +102,7 @@ impl Hessenberg {
                 return Ok(None);
             }
             (basis[k], betas[k]) = (Lanes::ONE, Lanes::ONE);
-            polynomials.set_column(k, &p[n - k..][..(k + 1).next_multiple_of(4)]);
+            moduli.set_column(polynomials, k, &p[n - k..][..(k + 1).next_multiple_of(4)]);
             w.fill(Lanes::ZERO);
             match &a {
                 Operator::Shared(a, size) => moduli.sub_mul_shared(w, (a, *size), k, &basis[k..n]),
@@ -120,7 +121,7 @@ impl Hessenberg {
 
             moduli.scale_rows(&mut w[first..=k], &betas[first..=k]);
             let next = &mut p[n - k - 1..][..(k + 1).next_multiple_of(4)];
-            moduli.sub_mul_vector(next, polynomials, first, &w[first..=k]);
+            moduli.sub_mul_compact(next, polynomials, first, &w[first..=k]);
             match pivot {
                 Some(_) => moduli.scale(&mut betas[first..=k], &w[k + 1]),
                 None if limit.is_some() => {

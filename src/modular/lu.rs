@@ -3,21 +3,24 @@
 
 use bytemuck::cast_slice_mut;
 use leverrier_kernels::Buffer;
-use leverrier_kernels::lanes::{Lanes, Moduli, Panels, Quad, Shape};
+use leverrier_kernels::lanes::{Compact, Lanes, Moduli, Panels, Quad, Shape};
 
 use super::pivot;
 use crate::types::{Control, Error};
+
+const ONE_BLOCK_BELOW: usize = if cfg!(test) { 8 } else { 144 };
 
 /// The factors of an n x n matrix, n >= 1. The space serves any number of matrices in turn.
 ///
 /// A matrix is given as `entry(row, column)`, with values within 2^27, and is read down columns.
 pub(crate) struct Lu {
     n: usize,
-    lower: Panels<Lanes>,
+    lower: Panels<Compact>,
     /// U with its rows and columns reversed, which is lower triangular too.
-    upper: Option<Panels<Lanes>>,
+    upper: Option<Panels<Compact>>,
     pivots: Buffer<Lanes>,
     inverses: Buffer<Lanes>,
+    /// Blocks of four columns, end to end.
     columns: Buffer<Quad>,
     /// The row of A in each row of P A.
     rows: Vec<usize>,
@@ -38,7 +41,8 @@ impl Lu {
             upper: None,
             pivots: Buffer::zeros(height),
             inverses: Buffer::zeros(height),
-            columns: Buffer::zeros(height),
+            // Once L outgrows the second cache, each sweep over it serves more columns.
+            columns: Buffer::zeros(height * if n < ONE_BLOCK_BELOW { 1 } else { 3 }),
             rows: vec![0; n],
             odd: false,
             alive: 0,
@@ -64,20 +68,33 @@ impl Lu {
         (self.odd, self.alive) = (false, u8::MAX);
         self.rows.iter_mut().zip(0..).for_each(|(row, i)| *row = i);
         self.inverses.fill(Lanes::ZERO);
-        for left in (0..n).step_by(4) {
+        let (height, sweep) = (self.inverses.len(), self.sweep());
+        'sweeps: for first in (0..n).step_by(sweep) {
             control.check()?;
-            let width = 4.min(n - left);
-            for (quad, &i) in self.columns.iter_mut().zip(&self.rows) {
-                for (c, to) in quad.iter_mut().enumerate() {
-                    *to = if c < width { entry(i, left + c) } else { Lanes::ZERO };
+            let lefts = (first..n.min(first + sweep)).step_by(4);
+            let w = &mut self.columns[..lefts.len() * height];
+            for (left, w) in lefts.clone().zip(w.chunks_exact_mut(height)) {
+                for (quad, &i) in w.iter_mut().zip(&self.rows) {
+                    for (c, to) in quad.iter_mut().enumerate() {
+                        *to = if left + c < n { entry(i, left + c) } else { Lanes::ZERO };
+                    }
                 }
             }
-            moduli.forward4(&self.lower, 0..left, &mut self.columns);
-            let stop = (left..left + width).find(|&k| !self.eliminate(moduli, k));
-            self.keep_upper(moduli, left);
-            if let Some(k) = stop {
-                self.independent = k;
-                break;
+            moduli.forward4(&self.lower, 0..first, w);
+            for (block, left) in lefts.enumerate() {
+                let block = block * height..(block + 1) * height;
+                if left > first {
+                    moduli.forward4(&self.lower, first..left, &mut self.columns[block.clone()]);
+                }
+                let stop =
+                    (left..n.min(left + 4)).find(|&k| !self.eliminate(moduli, k, block.start));
+                if let Some(upper) = &mut self.upper {
+                    moduli.keep_upper(upper, left, &self.columns[block], &self.inverses);
+                }
+                if let Some(k) = stop {
+                    self.independent = k;
+                    break 'sweeps;
+                }
             }
         }
         if self.independent + 1 < n {
@@ -87,8 +104,9 @@ impl Lu {
     }
 
     /// Finds pivot k and makes column k of L; false if there is none to make.
-    fn eliminate(&mut self, moduli: &Moduli, k: usize) -> bool {
-        let (w, c) = (&mut *self.columns, k % 4);
+    /// The column is in the block that starts at `columns[block]`.
+    fn eliminate(&mut self, moduli: &Moduli, k: usize, block: usize) -> bool {
+        let (w, c, height) = (&mut self.columns[block..], k % 4, self.inverses.len());
         if k + 1 == self.n {
             self.pivots[k] = w[k][c];
             return false;
@@ -98,33 +116,26 @@ impl Lu {
             return false;
         };
         if below > 0 {
-            w.swap(k, k + below);
+            w.chunks_exact_mut(height).for_each(|w| w.swap(k, k + below));
             self.rows.swap(k, k + below);
             self.lower.swap_rows(k, k + below, 0..k);
             self.odd = !self.odd;
         }
         (self.pivots[k], self.inverses[k]) = (w[k][c], moduli.inverse(&w[k][c]));
-        moduli.extend4(&mut self.lower, k, w, &self.inverses[k]);
+        moduli.extend4(&mut self.lower, k, &mut w[..height], &self.inverses[k]);
         true
     }
 
-    fn keep_upper(&mut self, moduli: &Moduli, left: usize) {
-        let Some(upper) = &mut self.upper else { return };
-        let (w, last) = (&mut self.columns[..left + 4], self.inverses.len() - 1);
-        moduli.scale_rows(cast_slice_mut(w), &self.inverses[..left + 4]);
-        for (block, rows) in w.chunks_exact(4).enumerate() {
-            let to = upper.panel_mut(last / 4 - block, last - left - 3..last - left + 1);
-            for (c, to) in to.iter_mut().rev().enumerate() {
-                *to = [rows[3][c], rows[2][c], rows[1][c], rows[0][c]];
-            }
-        }
+    /// The columns that share one sweep over L.
+    fn sweep(&self) -> usize {
+        4 * self.columns.len() / self.inverses.len()
     }
 
     fn signed(&self, x: Lanes) -> Lanes {
         if self.odd { -x } else { x }
     }
 
-    fn upper(&self) -> &Panels<Lanes> {
+    fn upper(&self) -> &Panels<Compact> {
         self.upper.as_ref().expect("made by `new`")
     }
 
@@ -185,21 +196,36 @@ impl Lu {
         let mut diagonal = self.inverses.clone();
         moduli.scale(&mut diagonal, &det);
         diagonal[last] = self.signed(moduli.product(&self.pivots[..last]));
-        for left in (0..n).step_by(4) {
+        let (height, sweep) = (diagonal.len(), self.sweep());
+        for first in (0..n).step_by(sweep) {
             control.check()?;
-            let w = &mut *self.columns;
+            let wanted = first..n.min(first + sweep);
+            let w = &mut self.columns[..wanted.len().div_ceil(4) * height];
             w.fill([Lanes::ZERO; 4]);
-            (left..n.min(left + 4)).for_each(|j| w[j][j % 4] = Lanes::ONE);
-            moduli.forward4(&self.lower, left..last.max(left), w);
-            moduli.scale_rows(cast_slice_mut(&mut w[left..]), &diagonal[left..]);
-            w.reverse();
-            moduli.forward4(self.upper.as_ref().expect("made by `new`"), 0..w.len(), w);
-            for j in left..n.min(left + 4) {
-                for (i, quad) in w.iter().rev().take(n).enumerate() {
+            wanted.clone().for_each(|j| w[(j - first) / 4 * height + j][j % 4] = Lanes::ONE);
+            moduli.forward4(&self.lower, first..last.max(first), w);
+            for w in w.chunks_exact_mut(height) {
+                moduli.scale_rows(cast_slice_mut(&mut w[first..]), &diagonal[first..]);
+                w.reverse();
+            }
+            moduli.forward4(self.upper.as_ref().expect("made by `new`"), 0..height, w);
+            for j in wanted {
+                let rows = w[(j - first) / 4 * height..][..height].iter().rev();
+                for (i, quad) in rows.take(n).enumerate() {
                     put(self.rows[j], column(i), &quad[j % 4]);
                 }
             }
         }
         Ok(det)
     }
+}
+
+/// Up to this size, [`small_det`] is faster than [`Lu::factor`].
+pub(crate) const SMALL: usize = 16;
+
+/// The determinant in all lanes of a matrix of residues, which it overwrites, with one inversion.
+/// `None` if some lane needs another pivot.
+pub(crate) fn small_det(moduli: &Moduli, a: &mut [Lanes], n: usize) -> Option<Lanes> {
+    let (scaled, scale) = moduli.scaled_det(a, n);
+    (scale.nonzero() == u8::MAX).then(|| moduli.mul(&scaled, &moduli.inverse(&scale)))
 }

@@ -6,9 +6,9 @@
 //! matrix of P_d, which proves det P_d(x) = det(xI - A).
 
 use leverrier_kernels::Buffer;
-use leverrier_kernels::lanes::{Lanes, Moduli, Panels, Quad};
+use leverrier_kernels::lanes::{Lanes, Moduli, Panels, Quad, Shape};
 
-use super::lu::Lu;
+use super::lu::{Lu, SMALL, small_det};
 use crate::types::{Control, Error};
 
 /// An s x s block is stored as its panels of four rows, end to end. s is a multiple of 4.
@@ -47,7 +47,17 @@ impl Blocks<'_> {
 
     /// A block as a right factor.
     fn factor(self, block: &[Quad]) -> Panels<Lanes> {
-        Panels::from_fn(self.s, self.s, |j, i| self.entry(block, i, j))
+        let mut transposed = Panels::zeros(Shape::Full, self.s, self.s);
+        for (panel, columns) in block.chunks_exact(self.s).enumerate() {
+            for (j, tile) in columns.chunks_exact(4).enumerate() {
+                for (i, to) in
+                    transposed.panel_mut(j, 4 * panel..4 * panel + 4).iter_mut().enumerate()
+                {
+                    *to = [tile[0][i], tile[1][i], tile[2][i], tile[3][i]];
+                }
+            }
+        }
+        transposed
     }
 
     /// -X Y.
@@ -114,10 +124,14 @@ impl Blocks<'_> {
     fn determinants(self, p: &[Quad], alive: &mut u8) -> Result<Vec<Lanes>, Error> {
         let (s, size) = (self.s, self.quads());
         let terms = p.len() / size;
-        let coefficients = Panels::from_fn(s * s, terms, |e, i| p[i * size + e / 4][e % 4]);
+        let mut coefficients = Panels::zeros(Shape::Full, s * s, terms);
+        for (j, panel) in (0..s).flat_map(|j| (0..s / 4).map(move |panel| (j, panel))) {
+            let to = coefficients.panel_mut(j * s / 4 + panel, 0..terms);
+            to.iter_mut().zip(p.chunks_exact(size)).for_each(|(to, p)| *to = p[panel * s + j]);
+        }
         let (mut lu, mut at_points) = (Lu::for_det(s), Buffer::<Quad>::zeros(s * s));
         let (mut powers, mut row) = (vec![[Lanes::ZERO; 4]; terms], vec![-Lanes::ONE; terms]);
-        let mut values = Vec::with_capacity(s * terms);
+        let (mut values, mut copy) = (Vec::with_capacity(s * terms), vec![Lanes::ZERO; s * s]);
         for first in (0..s * (terms - 1)).step_by(4) {
             for point in 0..4 {
                 self.moduli.geometric(&mut row, &Lanes::splat((first + point) as f64));
@@ -127,7 +141,14 @@ impl Blocks<'_> {
             self.moduli
                 .sub_products(&mut at_points, [(&powers, &coefficients), (&[], &coefficients)]);
             for point in 0..4 {
-                let entry = |i: usize, j: usize| at_points[4 * (j / 4 * s + i) + j % 4][point];
+                if s <= SMALL {
+                    copy.iter_mut().zip(at_points.iter()).for_each(|(to, quad)| *to = quad[point]);
+                    if let Some(det) = small_det(self.moduli, &mut copy, s) {
+                        values.push(det);
+                        continue;
+                    }
+                }
+                let entry = |i: usize, j: usize| at_points[j * s + i][point];
                 values.push(lu.factor(self.moduli, self.control, entry)?);
                 *alive &= lu.alive;
             }

@@ -67,11 +67,14 @@ impl Bounds {
                 let mut sums = vec![0.0; 2 * n];
                 let (rows, columns) = sums.split_at_mut(n);
                 for (row, words) in rows.iter_mut().zip(words.chunks_exact(n.max(1))) {
+                    // Two sums, so that an addition does not wait for the one before.
+                    let (mut even, mut odd) = (0.0, 0.0);
                     for (column, &x) in columns.iter_mut().zip(words) {
                         let square = x as f64 * x as f64;
-                        *row += square;
+                        (even, odd) = (odd, even + square);
                         *column += square;
                     }
+                    *row = even + odd;
                 }
                 let diagonal = |i: usize| (words[i * n + i] as f64).abs();
                 let line = |(i, squares)| Line { squares, diagonal: diagonal(i), shift: 0 };

@@ -45,6 +45,8 @@ impl Floats for Avx2 {
     #[inline(always)] fn splat(self, x: f64) -> Self::F { halves!(=> _mm256_set1_pd(x)) }
     #[inline(always)] fn vector(self, x: [f64; 8]) -> Self::F { cast(x) }
     #[inline(always)] fn array(self, x: Self::F) -> [f64; 8] { cast(x) }
+    #[inline(always)] fn extend(self, x: [f32; 8]) -> Self::F { let x: [__m128; 2] = cast(x); halves!(x => _mm256_cvtps_pd(x)) }
+    #[inline(always)] fn shorten(self, x: Self::F) -> [f32; 8] { cast(halves!(x => _mm256_cvtpd_ps(x))) }
     #[inline(always)] fn add(self, a: Self::F, b: Self::F) -> Self::F { halves!(a, b => _mm256_add_pd(a, b)) }
     #[inline(always)] fn sub(self, a: Self::F, b: Self::F) -> Self::F { halves!(a, b => _mm256_sub_pd(a, b)) }
     #[inline(always)] fn mul(self, a: Self::F, b: Self::F) -> Self::F { halves!(a, b => _mm256_mul_pd(a, b)) }

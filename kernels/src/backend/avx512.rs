@@ -52,6 +52,8 @@ impl<const VNNI: bool> Floats for Avx512<VNNI> {
     #[inline(always)] fn splat(self, x: f64) -> Self::F { whole!(_mm512_set1_pd(x)) }
     #[inline(always)] fn vector(self, x: [f64; 8]) -> Self::F { cast(x) }
     #[inline(always)] fn array(self, x: Self::F) -> [f64; 8] { cast(x) }
+    #[inline(always)] fn extend(self, x: [f32; 8]) -> Self::F { whole!(_mm512_cvtps_pd(cast(x))) }
+    #[inline(always)] fn shorten(self, x: Self::F) -> [f32; 8] { cast(whole!(_mm512_cvtpd_ps(x))) }
     #[inline(always)] fn add(self, a: Self::F, b: Self::F) -> Self::F { whole!(_mm512_add_pd(a, b)) }
     #[inline(always)] fn sub(self, a: Self::F, b: Self::F) -> Self::F { whole!(_mm512_sub_pd(a, b)) }
     #[inline(always)] fn mul(self, a: Self::F, b: Self::F) -> Self::F { whole!(_mm512_mul_pd(a, b)) }

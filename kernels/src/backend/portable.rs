@@ -14,7 +14,7 @@ pub(crate) struct Portable;
 const FUSED: bool = cfg!(any(target_arch = "aarch64", target_feature = "fma"));
 
 #[inline(always)]
-fn each(lane: impl Fn(usize) -> f64) -> [f64; 8] {
+fn each<T>(lane: impl Fn(usize) -> T) -> [T; 8] {
     [lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7)]
 }
 
@@ -26,6 +26,8 @@ impl Floats for Portable {
     #[inline(always)] fn splat(self, x: f64) -> Self::F { [x; 8] }
     #[inline(always)] fn vector(self, x: [f64; 8]) -> Self::F { x }
     #[inline(always)] fn array(self, x: Self::F) -> [f64; 8] { x }
+    #[inline(always)] fn extend(self, x: [f32; 8]) -> Self::F { each(|i| x[i].into()) }
+    #[inline(always)] fn shorten(self, x: Self::F) -> [f32; 8] { each(|i| x[i] as f32) }
     #[inline(always)] fn add(self, a: Self::F, b: Self::F) -> Self::F { each(|i| a[i] + b[i]) }
     #[inline(always)] fn sub(self, a: Self::F, b: Self::F) -> Self::F { each(|i| a[i] - b[i]) }
     #[inline(always)] fn mul(self, a: Self::F, b: Self::F) -> Self::F { each(|i| a[i] * b[i]) }

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::product::{Operand, tile};
-use super::{Lanes, Moduli, Panels, Quad};
+use super::{Compact, Lanes, Moduli, Panels, Quad};
 use crate::backend::dispatch;
 use crate::reduce::Reducer;
 use crate::simd::Floats;
@@ -15,32 +15,46 @@ use crate::simd::Floats;
 #[inline(always)]
 fn forward<S: Floats, const C: usize>(
     reducer: Reducer<S>,
-    l: &Panels<Lanes>,
+    l: &Panels<Compact>,
     known: Range<usize>,
     w: &mut [[Lanes; C]],
     terms: usize,
 ) {
-    let s = reducer.s;
-    assert!(known.start.is_multiple_of(4) && w.len() == 4 * l.count());
+    let height = 4 * l.count();
+    assert!(known.start.is_multiple_of(4) && w.len().is_multiple_of(height));
     for panel in known.start / 4..l.count() {
-        let (solved, rest) = w.split_at_mut(4 * panel);
-        let c = &mut rest.as_chunks_mut::<4>().0[0];
         let above = known.start..known.end.min(4 * panel);
-        tile(reducer, c, [(l.panel(panel, above.clone()), &solved[above])], terms);
-        if known.end <= 4 * panel {
-            continue;
-        }
-        let corner = l.panel(panel, 4 * panel..known.end.min(4 * panel + 3));
-        for i in 1..4 {
-            for j in 0..C {
-                let mut sum = c[i][j].get(s);
-                for k in 0..i {
-                    if k < corner.len() {
-                        sum = s.mul_sub(corner[k][i].get(s), c[k][j].get(s), sum);
-                    }
-                }
-                c[i][j].0 = s.array(reducer.reduce(sum));
+        let left = l.panel(panel, above.clone());
+        let corner = l.panel(panel, 4 * panel..known.end.clamp(4 * panel, 4 * panel + 3));
+        let mut blocks = &mut *w;
+        while let Some(w) = blocks.split_off_mut(..height) {
+            let (solved, rest) = w.split_at_mut(4 * panel);
+            let c = &mut rest.as_chunks_mut::<4>().0[0];
+            tile(reducer, c, [(left, &solved[above.clone()])], terms);
+            if !corner.is_empty() {
+                triangle(reducer, c, corner);
             }
+        }
+    }
+}
+
+/// Applies up to three columns of a block on the diagonal.
+#[inline(always)]
+fn triangle<S: Floats, const C: usize>(
+    reducer: Reducer<S>,
+    c: &mut [[Lanes; C]; 4],
+    corner: &[[Compact; 4]],
+) {
+    let s = reducer.s;
+    for i in 1..4 {
+        for j in 0..C {
+            let mut sum = c[i][j].get(s);
+            for k in 0..i {
+                if k < corner.len() {
+                    sum = s.mul_sub(corner[k][i].get(s), c[k][j].get(s), sum);
+                }
+            }
+            c[i][j].0 = s.array(reducer.reduce(sum));
         }
     }
 }
@@ -48,7 +62,7 @@ fn forward<S: Floats, const C: usize>(
 #[inline(always)]
 fn extend<S: Floats, const C: usize>(
     reducer: Reducer<S>,
-    l: &mut Panels<Lanes>,
+    l: &mut Panels<Compact>,
     k: usize,
     w: &mut [[Lanes; C]],
     inverse: &Lanes,
@@ -63,7 +77,7 @@ fn extend<S: Floats, const C: usize>(
                 continue;
             }
             let factor = reducer.mul(rows[i][k % C].get(s), inverse);
-            to[i].0 = s.array(factor);
+            to[i].0 = s.shorten(factor);
             if C == 1 {
                 rows[i][0].0 = s.array(factor);
             }
@@ -80,24 +94,47 @@ fn extend<S: Floats, const C: usize>(
 impl Moduli {
     /// Applies the first `known` columns of L to w, whose entries may be as large as 2^27:
     /// from the top, w_i -= the sum of L_ik w_k over k < min(i, `known`), reduced.
-    pub fn forward(&self, l: &Panels<Lanes>, known: usize, w: &mut [Lanes]) {
+    pub fn forward(&self, l: &Panels<Compact>, known: usize, w: &mut [Lanes]) {
         let w = w.as_chunks_mut::<1>().0;
         dispatch!(self.kernels, |s| forward(self.on(s), l, 0..known, w, self.terms));
     }
 
-    /// [`Moduli::forward`] on four columns that are zero above `known.start`, a multiple of 4.
-    pub fn forward4(&self, l: &Panels<Lanes>, known: Range<usize>, w: &mut [Quad]) {
+    /// [`Moduli::forward`] on blocks of four columns, end to end, in one sweep over L. Columns of L
+    /// before `known.start`, a multiple of 4, are left out.
+    pub fn forward4(&self, l: &Panels<Compact>, known: Range<usize>, w: &mut [Quad]) {
         dispatch!(self.kernels, |s| forward(self.on(s), l, known, w, self.terms));
     }
 
     /// Multiplies w by `inverse` below row k, and makes that column k of L.
-    pub fn extend(&self, l: &mut Panels<Lanes>, k: usize, w: &mut [Lanes], inverse: &Lanes) {
+    pub fn extend(&self, l: &mut Panels<Compact>, k: usize, w: &mut [Lanes], inverse: &Lanes) {
         let w = w.as_chunks_mut::<1>().0;
         dispatch!(self.kernels, |s| extend(self.on(s), l, k, w, inverse));
     }
 
+    /// Scales row i of four columns by `factors[i]`, and stores them as columns `left..left + 4` of
+    /// an upper triangle that is kept with its rows and columns reversed.
+    pub fn keep_upper(
+        &self,
+        reversed: &mut Panels<Compact>,
+        left: usize,
+        w: &[Quad],
+        factors: &[Lanes],
+    ) {
+        let (count, end) = (reversed.count(), 4 * reversed.count() - left);
+        let blocks = w[..left + 4].as_chunks::<4>().0.iter().zip(factors.as_chunks::<4>().0);
+        dispatch!(self.kernels, |s| for (block, (rows, factors)) in blocks.enumerate() {
+            let to = reversed.panel_mut(count - 1 - block, end - 4..end);
+            for i in 0..4 {
+                for j in 0..4 {
+                    to[3 - j][3 - i].0 =
+                        s.shorten(self.on(s).mul(rows[i][j].get(s), factors[i].get(s)));
+                }
+            }
+        });
+    }
+
     /// Makes column k of L from column k mod 4 of four, and applies it to the later ones.
-    pub fn extend4(&self, l: &mut Panels<Lanes>, k: usize, w: &mut [Quad], inverse: &Lanes) {
+    pub fn extend4(&self, l: &mut Panels<Compact>, k: usize, w: &mut [Quad], inverse: &Lanes) {
         dispatch!(self.kernels, |s| extend(self.on(s), l, k, w, inverse));
     }
 }

@@ -7,6 +7,7 @@
 //! Operands must be *reduced* (a result of an operation here, or within half the largest modulus)
 //! unless a function says otherwise. A reduced residue is 0 only if it is stored as 0.
 
+mod determinant;
 mod elementwise;
 mod elimination;
 mod panels;
@@ -18,17 +19,31 @@ use bytemuck::{Pod, Zeroable};
 pub use panels::{Panels, Shape};
 
 use crate::Kernels;
-pub use crate::reduce::FLOAT_MODULUS_LIMIT as MODULUS_LIMIT;
 use crate::reduce::{Reducer, float_terms, largest_residue};
 use crate::simd::Floats;
 
 /// The number of primes in a vector.
 pub const LANES: usize = 8;
 
+/// Every prime is below this, so that a reduced residue fits an `f32`.
+pub const MODULUS_LIMIT: u64 = 1 << 25;
+
 /// One integer for each prime.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C, align(64))]
 pub struct Lanes(pub [f64; LANES]);
+
+/// Reduced [`Lanes`] in half the space, for the matrices that are streamed again and again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C, align(32))]
+pub struct Compact(pub [f32; LANES]);
+
+impl From<Lanes> for Compact {
+    #[inline(always)]
+    fn from(x: Lanes) -> Self {
+        Self(x.0.map(|x| x as f32))
+    }
+}
 
 /// Four neighbours in a row or a column.
 pub type Quad = [Lanes; 4];
@@ -72,7 +87,7 @@ pub struct Moduli {
     bits: u32,
     /// The largest reduced residue.
     largest: f64,
-    /// How many products of two residues may be summed; at least 7.
+    /// How many products of two residues may be summed; at least 31.
     terms: usize,
     kernels: Kernels,
 }

@@ -84,14 +84,6 @@ impl<T: Pod> Panels<T> {
         &mut self.data[place]
     }
 
-    /// Writes whole panels' worth of column j, from the top.
-    #[inline]
-    pub fn set_column(&mut self, j: usize, values: &[T]) {
-        for (panel, quad) in values.as_chunks().0.iter().enumerate() {
-            self.panel_mut(panel, j..j + 1)[0] = *quad;
-        }
-    }
-
     /// Exchanges two rows within these columns.
     pub fn swap_rows(&mut self, i: usize, k: usize, columns: Range<usize>) {
         for j in columns {

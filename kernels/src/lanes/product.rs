@@ -1,13 +1,16 @@
 //! Products in lanes, all on one tile kernel.
 #![allow(clippy::needless_range_loop)] // Constant bounds unroll, which keeps sums in registers.
 
-use super::{Lanes, Moduli, Panels, Quad};
+use super::{Compact, Lanes, Moduli, Panels, Quad};
 use crate::backend::dispatch;
 use crate::reduce::{Reducer, float_terms};
-use crate::simd::Floats;
+use crate::simd::{Floats, prefetch};
 
 /// An entry of a left operand.
 pub(super) trait Operand: bytemuck::Pod {
+    /// The cache lines to fetch ahead for each column of a panel.
+    const PREFETCH: usize = 0;
+
     fn get<S: Floats>(&self, s: S) -> S::F;
 }
 
@@ -22,6 +25,15 @@ impl Operand for Lanes {
     #[inline(always)]
     fn get<S: Floats>(&self, s: S) -> S::F {
         s.load(&self.0)
+    }
+}
+
+impl Operand for Compact {
+    const PREFETCH: usize = 2;
+
+    #[inline(always)]
+    fn get<S: Floats>(&self, s: S) -> S::F {
+        s.extend(self.0)
     }
 }
 
@@ -73,6 +85,7 @@ fn part<S: Floats, T: Operand, const C: usize, const N: usize, const H: usize, c
         loop {
             let count = room.min(a.len());
             for (a, b) in a[..count].iter().zip(&b[..count]) {
+                prefetch(a, 3072, T::PREFETCH);
                 for i in 0..H {
                     let x = a[top + i].get(s);
                     for j in 0..W {
@@ -131,6 +144,20 @@ impl Moduli {
     /// M is full or upper triangular, and `y` covers as many of its panels as are wanted.
     pub fn sub_mul_vector(&self, y: &mut [Lanes], m: &Panels<Lanes>, first: usize, x: &[Lanes]) {
         dispatch!(self.kernels, |s| mul_vector(self.on(s), y, m, first, x, self.terms));
+    }
+
+    /// As [`Moduli::sub_mul_vector`], for a compact matrix.
+    pub fn sub_mul_compact(&self, y: &mut [Lanes], m: &Panels<Compact>, first: usize, x: &[Lanes]) {
+        dispatch!(self.kernels, |s| mul_vector(self.on(s), y, m, first, x, self.terms));
+    }
+
+    /// Writes whole panels' worth of residues into column j, from the top.
+    pub fn set_column(&self, m: &mut Panels<Compact>, j: usize, x: &[Lanes]) {
+        dispatch!(self.kernels, |s| for (panel, x) in x.as_chunks::<4>().0.iter().enumerate() {
+            for (to, x) in m.panel_mut(panel, j..j + 1)[0].iter_mut().zip(x) {
+                to.0 = s.shorten(x.get(s));
+            }
+        });
     }
 
     /// As [`Moduli::sub_mul_vector`], for a matrix of integers within `size` <= 2^27.

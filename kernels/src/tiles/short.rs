@@ -8,7 +8,7 @@ use super::sealed::Arithmetic;
 use super::{Band, BandMut, DIGIT_BITS, Field, Packed, Word};
 use crate::Kernels;
 use crate::backend::{Backend, dispatch};
-use crate::simd::Pairs;
+use crate::simd::{Pairs, prefetch};
 
 impl Word for i16 {
     #[inline(always)]
@@ -116,6 +116,7 @@ fn dot<S: Pairs>(s: S, x: &[i16], y: &[i16], terms: usize) -> i128 {
     for (x, y) in blocks(x).chunks(terms / 2).zip(blocks(y).chunks(terms / 2)) {
         let mut sums = [s.repeat(0); VECTORS];
         for (x, y) in x.iter().zip(y) {
+            prefetch(x, 2048, VECTORS);
             for v in 0..VECTORS {
                 sums[v] = s.dot_add(cast(x[v]), cast(y[v]), sums[v]);
             }
@@ -138,6 +139,7 @@ fn combine<S: Pairs>(t: ShortTile<S>, out: &mut [i16], terms: &[(i16, &[i16])], 
             let (mut even, mut odd) = ([s.repeat(0); VECTORS], [s.repeat(0); VECTORS]);
             add_multiple(s, 1, result, &mut even, &mut odd);
             for &(c, x) in terms {
+                prefetch(&blocks(x)[at], 256, VECTORS);
                 add_multiple(s, c, cast(blocks(x)[at]), &mut even, &mut odd);
             }
             for v in 0..VECTORS {

@@ -3,7 +3,7 @@
 use leverrier_kernels::lanes::{LANES, Lanes};
 
 use super::group;
-use crate::modular::lu::Lu;
+use crate::modular::lu::{Lu, SMALL, small_det};
 use crate::multimodular::pool::Pool;
 use crate::multimodular::reduce::Source;
 use crate::multimodular::{Engine, Input, Prepared, Residues};
@@ -35,6 +35,12 @@ impl Engine for InLanes {
     ) -> Result<Vec<Residues>, Error> {
         let Self { n, job, .. } = *self;
         let moduli = group::moduli(context, primes);
+        if job == Job::Det
+            && n <= SMALL
+            && let Some(det) = small_det(&moduli, &mut source.lanes(&moduli)[..n * n], n)
+        {
+            return Ok(group::separate(primes, u8::MAX, &[det]));
+        }
         let entries = source.for_elimination(&moduli);
         // Elimination goes by columns. On the transpose it reads and writes rows.
         let transposed = |i: usize, j: usize| entries.get(j * n + i);
