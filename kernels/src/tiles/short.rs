@@ -70,7 +70,8 @@ impl Field<i16> {
     }
 
     fn combine_within(&self, out: &mut [i16], terms: &[(i16, &[i16])], size: u64) {
-        dispatch!(self.kernels, |s| combine(self.on(s), out, terms, self.terms(size)), else unreachable!());
+        let terms: Vec<Term> = terms.iter().map(|&(c, x)| (pairs(c), blocks(x))).collect();
+        dispatch!(self.kernels, |s| combine(self.on(s), out, &terms, self.terms(size)), else unreachable!());
     }
 }
 
@@ -130,38 +131,37 @@ fn dot<S: Pairs>(s: S, x: &[i16], y: &[i16], terms: usize) -> i128 {
     totals.iter().map(|&total| i128::from(total)).sum()
 }
 
+/// A coefficient as the pairs (c, 0) and (0, c), and its matrix. The pairs pick out the even and the
+/// odd entries, so nothing is shuffled.
+type Term<'a> = ([i32; 2], &'a [[[i16; 32]; VECTORS]]);
+
+fn pairs(c: i16) -> [i32; 2] {
+    cast([c, 0, 0, c])
+}
+
 #[inline(always)]
-fn combine<S: Pairs>(t: ShortTile<S>, out: &mut [i16], terms: &[(i16, &[i16])], most: usize) {
+fn combine<S: Pairs>(t: ShortTile<S>, out: &mut [i16], terms: &[Term], most: usize) {
     let s = t.s;
     for (at, out) in out.as_chunks_mut().0.as_chunks_mut::<VECTORS>().0.iter_mut().enumerate() {
         let mut result = [s.repeat(0); VECTORS];
         for terms in terms.chunks(most) {
-            let (mut even, mut odd) = ([s.repeat(0); VECTORS], [s.repeat(0); VECTORS]);
-            add_multiple(s, 1, result, &mut even, &mut odd);
-            for &(c, x) in terms {
-                prefetch(&blocks(x)[at], 256, VECTORS);
-                add_multiple(s, c, cast(blocks(x)[at]), &mut even, &mut odd);
+            let mut sums = [[s.repeat(0); 2]; VECTORS];
+            add_multiple(s, &pairs(1), result, &mut sums);
+            for (c, x) in terms {
+                prefetch(&x[at], 512, VECTORS);
+                add_multiple(s, c, cast(x[at]), &mut sums);
             }
-            for v in 0..VECTORS {
-                result[v] = s.join(t.reduce(even[v]), t.reduce(odd[v]));
+            for (result, [even, odd]) in result.iter_mut().zip(sums) {
+                *result = s.join(t.reduce(even), t.reduce(odd));
             }
         }
         *out = cast::<_, [[i16; 32]; VECTORS]>(result);
     }
 }
 
-/// The pairs (c, 0) and (0, c) pick out the even and the odd entries, so nothing is shuffled.
 #[inline(always)]
-fn add_multiple<S: Pairs>(
-    s: S,
-    c: i16,
-    x: [S::I; VECTORS],
-    even: &mut [S::I; VECTORS],
-    odd: &mut [S::I; VECTORS],
-) {
-    let (first, second) = (s.repeat(cast([c, 0])), s.repeat(cast([0, c])));
-    for v in 0..VECTORS {
-        even[v] = s.dot_add(first, x[v], even[v]);
-        odd[v] = s.dot_add(second, x[v], odd[v]);
+fn add_multiple<S: Pairs>(s: S, c: &[i32; 2], x: [S::I; VECTORS], sums: &mut [[S::I; 2]; VECTORS]) {
+    for (sums, x) in sums.iter_mut().zip(x) {
+        *sums = [s.dot_add(s.repeat(c[0]), x, sums[0]), s.dot_add(s.repeat(c[1]), x, sums[1])];
     }
 }
