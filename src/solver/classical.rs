@@ -94,9 +94,9 @@ impl<E: Element> Classical<'_, E> {
             _ => (false, false),
         };
         let products_pay =
-            job.has_adjugate() || n >= 80 || ring.matrix_product(&one, &one).is_some();
+            job.has_adjugate() || n >= 50 || ring.matrix_product(&one, &one).is_some();
         let ranked = [
-            (Algorithm::Cofactor, n <= if job == Job::Det { 7 } else { 4 }),
+            (Algorithm::Cofactor, n <= if job == Job::Det { 6 } else { 4 }),
             (Algorithm::Lu, finite),
             (Algorithm::Hessenberg, finite),
             (Algorithm::Bareiss, !finite && !algebraic),
