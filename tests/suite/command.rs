@@ -29,7 +29,7 @@ fn run(arguments: &str, input: &str) -> (i32, String, String) {
     finish(command(arguments).spawn().unwrap(), input)
 }
 
-fn empty_folder(name: &str) -> PathBuf {
+pub fn empty_folder(name: &str) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(&folder).unwrap();

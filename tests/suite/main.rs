@@ -1,7 +1,9 @@
 //! The integration tests, in one binary.
 
-#[cfg(feature = "cli")]
 mod batches;
+#[cfg(feature = "cli")]
+mod checkpoint;
+#[cfg(feature = "cli")]
 mod command;
 mod integers;
 mod io;

@@ -36,7 +36,7 @@ def write(name: str, suite: Suite, rows: list[table.Row]) -> None:
     if suite.plot:
         suite.plot(rows, PERFORMANCE.with_name(f"{name}.svg"))
         parts.insert(0, f"![{suite.title}]({name}.svg)")
-    _replace(PERFORMANCE, name, parts)
+    replace(PERFORMANCE, name, parts)
 
 
 def write_headline(suites: dict[str, Suite]) -> None:
@@ -50,14 +50,14 @@ def write_headline(suites: dict[str, Suite]) -> None:
                     {key: row[key] for key in ("case", "our time", "peer", "its time", "ratio")}
                 )
     if rows and README.exists():
-        _replace(README, "headline", [table.markdown(rows)])
+        replace(README, "headline", [table.markdown(rows)])
 
 
 def _part(name: str) -> re.Pattern[str]:
     return re.compile(f"(<!-- begin {name} -->).*?(<!-- end {name} -->)", re.DOTALL)
 
 
-def _replace(page: Path, name: str, parts: list[str]) -> None:
+def replace(page: Path, name: str, parts: list[str]) -> None:
     text = _part(name).sub(lambda old: "\n\n".join([old[1], *parts, old[2]]), page.read_text())
     draft = page.with_suffix(".new")
     draft.write_text(text)

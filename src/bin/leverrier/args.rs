@@ -127,6 +127,10 @@ pub struct Options {
     /// Test each result by an independent computation, against faulty hardware
     #[arg(long, help_heading = "Computing")]
     pub verify: bool,
+
+    /// Keep finished primes in this folder, and resume from them
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Computing")]
+    pub checkpoint: Option<PathBuf>,
 }
 
 /// Accepts whatever the library's parser does, and shows only the main names.

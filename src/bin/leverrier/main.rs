@@ -1,6 +1,7 @@
 //! The `leverrier` command.
 
 mod args;
+mod checkpoint;
 mod failure;
 mod interrupt;
 mod memory;

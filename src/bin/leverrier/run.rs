@@ -10,6 +10,7 @@ use leverrier::io::{Item, Reader};
 use leverrier::{Error, Job, Stats};
 
 use crate::args::Options;
+use crate::checkpoint::Checkpoint;
 use crate::failure::{Failure, shown};
 use crate::memory::MaxMemory;
 use crate::output::Output;
@@ -32,9 +33,10 @@ pub fn run(job: Job, options: &Options) -> Result<(), Failure> {
         reader = reader.max_memory(limit.for_job());
     }
     let solver = solve::solver(options);
-    let totals = match &options.ring {
-        None => each(reader, &name, options, &output, |a| solve::solve(&solver, job, a))?,
-        Some(ring) => {
+    let totals = match (Checkpoint::open(job, options)?, &options.ring) {
+        (Some(kept), _) => each(reader, &name, options, &output, |a| kept.solve(&solver, job, a))?,
+        (_, None) => each(reader, &name, options, &output, |a| solve::solve(&solver, job, a))?,
+        (_, Some(ring)) => {
             let solve = |a: &_| rings::solve(&solver, job, ring, a).map(Answer::Ring);
             each(reader.over(ring), &name, options, &output, solve)?
         }

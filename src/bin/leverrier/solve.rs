@@ -39,6 +39,10 @@ pub fn solve(solver: &Solver, job: Job, matrix: &Numbers) -> Result<Answer, Erro
             return rings::solve_fractions(solver, job, fractions).map(Answer::Ring);
         }
     };
+    of_integers(job, outcome)
+}
+
+pub fn of_integers(job: Job, outcome: Outcome) -> Result<Answer, Error> {
     match outcome {
         Outcome { det: Some(det), adjugate: Some(adjugate), stats, .. } if job == Job::Inverse => {
             Ok(Answer::Inverse(quotient(adjugate, &det)?, stats))

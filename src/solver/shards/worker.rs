@@ -43,12 +43,15 @@ impl Worker {
             Job::Adjugate | Job::Inverse => vec![task.prepare(job)?.1.into()],
             Job::All => vec![shortcuts::charpoly(task)?, task.prepare(Job::Adjugate)?.1.into()],
         };
-        Ok(Self { solver: solver.clone(), subject, is_large: select::is_large(a.n, bound), ways })
+        let mut solver = solver.clone();
+        solver.watchers.callback = None;
+        Ok(Self { solver, subject, is_large: select::is_large(a.n, bound), ways })
     }
 
     /// The shard for these primes, which are usually some of [`Plan::missing`](super::Plan::missing).
     ///
-    /// It marks as declined any prime that does not suit the algorithm and the matrix.
+    /// It marks as declined any prime that does not suit the algorithm and the matrix. It
+    /// reports no progress: the count of shards is a better measure.
     ///
     /// # Errors
     /// [`Error::Option`] unless all are distinct primes below 2^62, above 2^13 and above n + 256;

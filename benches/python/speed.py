@@ -1,0 +1,67 @@
+"""Calls from Python, conversion included, against the Rust call and against python-flint."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+
+import flint
+import numpy as np
+from publish import publish
+
+import leverrier
+from harness.matrices import uniform
+from harness.sides import ours
+from harness.table import duration, figure
+from harness.timing import THOROUGH, digests
+
+
+def best(call: Callable[[], object], calls: int) -> float:
+    """The results are freed outside the time."""
+
+    def once() -> float:
+        start = time.perf_counter()
+        _kept = call()
+        return time.perf_counter() - start
+
+    return min(once() for _ in range(calls))
+
+
+def row(
+    case: str, seconds: float, peer: str, its: float, ratio: str, target: str
+) -> dict[str, str]:
+    times = {"our time": duration(seconds), "peer": peer, "its time": duration(its)}
+    return {"case": case, **times, "ratio": ratio, "target": target}
+
+
+def against_rust() -> list[dict[str, str]]:
+    matrix, rows = uniform(200), []
+    array = np.array(matrix.entries).reshape(200, 200)
+    for name, a in (("array", array), ("lists", array.tolist())):
+        call = partial(leverrier.charpoly, a, threads=1)
+        rounds = [
+            (ours.time(ours.Task("charpoly", matrix), THOROUGH), best(call, 25)) for _ in range(3)
+        ]
+        assert digests({"charpoly": call()}) == rounds[0][0].digests
+        rust, seconds = min(timing.seconds for timing, _ in rounds), min(s for _, s in rounds)
+        verdict = f"{figure(seconds / rust)}x its time", "at most 1.2x"
+        rows.append(row(f"charpoly n=200, {name}", seconds, "the Rust call", rust, *verdict))
+    return rows
+
+
+def against_flint() -> list[dict[str, str]]:
+    stack = np.random.default_rng(0).integers(-10, 11, (100_000, 6, 6))
+    call, rows = partial(leverrier.charpoly, stack, threads=1), []
+    loaded = [flint.fmpz_mat(a) for a in stack.tolist()]
+    assert call() == [a.charpoly().coeffs() for a in loaded]
+    computing = best(lambda: [a.charpoly() for a in loaded], 3)
+    loaded.clear()
+    loop = best(lambda: [flint.fmpz_mat(a.tolist()).charpoly() for a in stack], 3)
+    seconds, case = best(call, 10), "charpoly of a (100000, 6, 6) array"
+    verdict = f"{figure(loop / seconds)}x as fast", "at least 10x"
+    rows.append(row(case, seconds, f"python-flint {flint.__version__} in a loop", loop, *verdict))
+    verdict = f"{figure(computing / seconds)}x as fast", ""
+    rows.append(row(case, seconds, "the same on ready `fmpz_mat`s", computing, *verdict))
+    return rows
+
+
+publish("python.md", "speed", against_rust() + against_flint(), "One thread, entries in -10..10. ")

@@ -1,0 +1,48 @@
+"""The one form in which matrices and options reach the compiled module."""
+
+from array import array
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+from leverrier import _leverrier
+
+Entry: TypeAlias = int | Fraction | str
+Entries: TypeAlias = "array[int] | list[Entry] | Any"
+"""Flat and row by row: a list, or 64-bit integers in an `array` or a NumPy array."""
+
+
+class Options(NamedTuple):
+    job: str
+    ring: str | None
+    algorithm: str
+    threads: int | None
+
+
+class Stack(NamedTuple):
+    """Matrices of one size."""
+
+    n: int
+    length: int
+    entries: Entries
+    first: int | None = None
+    """The index of the first among the caller's matrices; None if the caller gave only one."""
+    ring: str | None = None
+    """The ring that the entries' own type implies, unless that is Z or Q."""
+
+    def __reduce__(self) -> tuple[type["Stack"], tuple[object, ...]]:
+        # A NumPy array would arrive unaligned, and need NumPy and the sender's byte order there.
+        entries = self.entries
+        if not isinstance(entries, list | array):
+            entries = array("q", entries.tobytes())
+        return Stack, (self.n, self.length, entries, self.first, self.ring)
+
+    def part(self, start: int, length: int) -> "Stack":
+        length, size = min(length, self.length - start), self.n**2
+        entries = self.entries[start * size : (start + length) * size]
+        return self._replace(length=length, entries=entries, first=start)
+
+    def types(self) -> set[type]:
+        return set(map(type, self.entries)) if isinstance(self.entries, list) else {int}
+
+    def solve(self, options: Options) -> list[Any]:
+        return _leverrier.solve(options, self.n, self.length, self.entries, self.first)

@@ -1,0 +1,71 @@
+//! Entries from Python. Long integers cross as bytes.
+
+use leverrier::{Integer, Rational};
+use pyo3::buffer::PyBuffer;
+use pyo3::intern;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyInt, PyList, PyString};
+
+use crate::errors::Failure;
+
+/// The entries of matrices that lie one after another, each row by row.
+pub enum Entries {
+    Words(Vec<i64>),
+    Integers(Vec<Integer>),
+    Mixed(Vec<Entry>),
+}
+
+pub enum Entry {
+    Number(Rational),
+    Text(String),
+}
+
+impl Entries {
+    /// Copies a buffer of `int64`, or a list of `int`, `Fraction` and `str`.
+    pub fn new(entries: &Bound<PyAny>) -> PyResult<Self> {
+        let Ok(list) = entries.cast::<PyList>() else {
+            // The buffer of an empty array may have any address.
+            if entries.is_empty()? {
+                return Ok(Self::Words(Vec::new()));
+            }
+            return Ok(Self::Words(PyBuffer::get(entries)?.to_vec(entries.py())?));
+        };
+        if list.iter().all(|x| x.is_exact_instance_of::<PyInt>()) {
+            return list.iter().map(|x| integer(&x)).collect::<PyResult<_>>().map(Self::Integers);
+        }
+        list.iter().map(|x| entry(&x)).collect::<PyResult<_>>().map(Self::Mixed)
+    }
+
+    pub fn get(&self, k: usize) -> Entry {
+        Entry::Number(match self {
+            Self::Words(words) => words[k].into(),
+            Self::Integers(integers) => integers[k].clone().into(),
+            Self::Mixed(entries) => match &entries[k] {
+                Entry::Number(number) => number.clone(),
+                Entry::Text(text) => return Entry::Text(text.clone()),
+            },
+        })
+    }
+}
+
+fn entry(x: &Bound<PyAny>) -> PyResult<Entry> {
+    x.py().check_signals()?;
+    if x.is_instance_of::<PyString>() {
+        return x.extract().map(Entry::Text);
+    }
+    let numerator = integer(&x.getattr(intern!(x.py(), "numerator"))?)?;
+    let denominator = integer(&x.getattr(intern!(x.py(), "denominator"))?)?;
+    Ok(Entry::Number(Rational::new(numerator, denominator).map_err(Failure::from)?))
+}
+
+fn integer(x: &Bound<PyAny>) -> PyResult<Integer> {
+    let py = x.py();
+    let bits: usize = x.call_method0(intern!(py, "bit_length"))?.extract()?;
+    if bits < 64 {
+        return x.extract::<i64>().map(Integer::from);
+    }
+    py.check_signals()?;
+    let layout = (bits.div_ceil(8), intern!(py, "little"));
+    let bytes = x.abs()?.call_method1(intern!(py, "to_bytes"), layout)?;
+    Ok(Integer::from_le_bytes(x.lt(0)?, bytes.cast::<PyBytes>()?.as_bytes()))
+}

@@ -1,0 +1,18 @@
+//! The compiled half of the Python package. `leverrier/_leverrier.pyi` gives its interface.
+
+mod entries;
+mod errors;
+mod results;
+mod running;
+mod shards;
+mod stack;
+
+#[pyo3::pymodule]
+mod _leverrier {
+    #[pymodule_export]
+    use crate::shards::{Plan, Worker};
+    #[pymodule_export]
+    use crate::{running::forget_threads, stack::solve};
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,98 @@
+//! The two ends of a job that an executor spreads.
+
+use std::sync::OnceLock;
+
+use leverrier::{Cancel, Error, MatrixRef};
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+
+use crate::entries::Entries;
+use crate::errors::Failure;
+use crate::results::Values;
+use crate::running::{Options, Setup, interruptibly};
+
+fn plan(options: Options, n: usize, entries: &Bound<PyAny>) -> PyResult<(leverrier::Plan, Setup)> {
+    let py = entries.py();
+    let (setup, entries) = (Setup::new(py, options)?, Entries::new(entries)?);
+    let Setup { job, solver, .. } = &setup;
+    let plan = py.detach(|| match &entries {
+        Entries::Words(words) => solver.plan(*job, MatrixRef::row_major(words, n)?),
+        Entries::Integers(integers) => solver.plan(*job, MatrixRef::row_major(integers, n)?),
+        Entries::Mixed(_) => Err(Error::Option("only integer matrices have shards".into())),
+    });
+    Ok((plan.map_err(Failure::from)?, setup))
+}
+
+/// Collects shards.
+#[pyclass]
+pub struct Plan {
+    /// Until it is combined.
+    plan: Option<leverrier::Plan>,
+    setup: Setup,
+}
+
+fn spent() -> PyErr {
+    PyRuntimeError::new_err("the plan is combined already")
+}
+
+#[pymethods]
+impl Plan {
+    #[new]
+    fn new(options: Options, n: usize, entries: &Bound<PyAny>) -> PyResult<Self> {
+        plan(options, n, entries).map(|(plan, setup)| Self { plan: Some(plan), setup })
+    }
+
+    fn missing(&self) -> PyResult<Vec<u64>> {
+        Ok(self.plan.as_ref().ok_or_else(spent)?.missing())
+    }
+
+    fn add(&mut self, py: Python, shard: &[u8]) -> PyResult<()> {
+        let plan = self.plan.as_mut().ok_or_else(spent)?;
+        Ok(py.detach(|| plan.add(shard)).map_err(Failure::from)?)
+    }
+
+    fn combine<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let (plan, job) = (self.plan.take().ok_or_else(spent)?, self.setup.job);
+        let outcome = interruptibly(py, &self.setup.cancel, || Ok(plan.combine()?))?;
+        let n = outcome.n;
+        Values::of_integers(job, outcome).to_python(py, job, n)
+    }
+}
+
+/// Makes shards, on any number of threads at once.
+#[pyclass(frozen)]
+pub struct Worker {
+    plan: leverrier::Plan,
+    worker: OnceLock<leverrier::Worker>,
+    cancel: Cancel,
+}
+
+impl Worker {
+    fn prepared(&self) -> Result<&leverrier::Worker, Error> {
+        if let Some(worker) = self.worker.get() {
+            return Ok(worker);
+        }
+        self.plan.worker().map(|worker| self.worker.get_or_init(|| worker))
+    }
+}
+
+#[pymethods]
+impl Worker {
+    #[new]
+    fn new(options: Options, n: usize, entries: &Bound<PyAny>) -> PyResult<Self> {
+        let (plan, Setup { cancel, .. }) = plan(options, n, entries)?;
+        Ok(Self { plan, worker: OnceLock::new(), cancel })
+    }
+
+    fn prepare(&self, py: Python) -> PyResult<()> {
+        interruptibly(py, &self.cancel, || Ok(self.prepared().map(|_| ())?))
+    }
+
+    fn solve(&self, py: Python, primes: Vec<u64>) -> PyResult<Vec<u8>> {
+        interruptibly(py, &self.cancel, || Ok(self.prepared()?.solve(&primes)?))
+    }
+
+    fn cancel(&self) {
+        self.cancel.cancel();
+    }
+}
