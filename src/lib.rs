@@ -1,5 +1,4 @@
 //! The exact characteristic polynomial, determinant and adjugate of a matrix.
-#![allow(dead_code, unused_imports)]
 
 mod algorithms;
 mod functions;

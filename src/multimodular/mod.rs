@@ -18,4 +18,4 @@ pub(crate) mod reduce;
 pub(crate) mod shares;
 
 pub(crate) use integers::{Input, Integers};
-pub(crate) use prepared::{Engine, Prepared, Residues, Values};
+pub(crate) use prepared::{Engine, Prepared, Residues, TREE_BITS, Values};

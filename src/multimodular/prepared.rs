@@ -78,7 +78,7 @@ pub(crate) struct Prepared<'a> {
 }
 
 /// Integers longer than this are divided by products of primes before the kernels reduce them.
-const TREE_BITS: usize = if cfg!(test) { 1 << 9 } else { 1 << 18 };
+pub(crate) const TREE_BITS: usize = if cfg!(test) { 1 << 9 } else { 1 << 18 };
 
 impl<'a> Prepared<'a> {
     pub fn new(

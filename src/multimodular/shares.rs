@@ -30,7 +30,9 @@ pub(crate) fn products(n: usize, count: usize) -> f64 {
 /// The reduction of the entries modulo one prime.
 pub(crate) fn reduction(a: &Input) -> f64 {
     let bits = a.bits as f64;
-    (a.n * a.n) as f64 * (bits.min(65536.0) / 200.0 + 400.0 * levels(bits, 65536.0))
+    (a.n * a.n) as f64
+        * (bits.min(super::TREE_BITS as f64) / 200.0
+            + 400.0 * levels(bits, super::TREE_BITS as f64))
 }
 
 /// So many values from their residues for so many primes.

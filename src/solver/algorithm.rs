@@ -65,6 +65,8 @@ algorithms! {
     /// The characteristic polynomial or determinant of an integer matrix, as the product of those
     /// of its strongly connected components.
     Components = "components",
+    /// Few rows of very long integers, as polynomials in a power of two.
+    Segments = "segments",
     /// Small matrices with short results, modulo a power of two instead of primes.
     Wrapping = "wrapping",
 }

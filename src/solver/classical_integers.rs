@@ -39,7 +39,7 @@ impl Task<'_> {
 }
 
 /// The results in the order of [`Residues`].
-fn values<E>(outcome: Outcome<E>) -> Vec<E> {
+pub(super) fn values<E>(outcome: Outcome<E>) -> Vec<E> {
     let mut values = match outcome.charpoly {
         Some(charpoly) => charpoly.into_coefficients().into_iter().take(outcome.n).collect(),
         None => Vec::from_iter(outcome.det),

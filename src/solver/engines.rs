@@ -52,6 +52,11 @@ impl<'a> Task<'a> {
                 self.finish((algorithm, self.recurrence(algorithm, job)?))
             }
             (Algorithm::Wrapping, _) => refuse(super::tiny::LIMITS),
+            (Algorithm::Segments, _) => {
+                let count = select::segments(a, job).0;
+                let found = if a.bits > 256 { self.by_segments(job, count)? } else { None };
+                found.map_or_else(|| refuse("needs several rows of entries past 256 bits"), Ok)
+            }
             (Algorithm::Lu, Job::Charpoly | Job::All) => {
                 refuse("gives no characteristic polynomial")
             }
@@ -100,6 +105,12 @@ impl<'a> Task<'a> {
 
     fn auto(self, job: Job) -> Result<Found, Error> {
         let a = self.a;
+        if let Some(algorithm) = select::direct(a, job) {
+            match self.fitted_direct(algorithm, job) {
+                Err(Error::Memory { .. }) => {}
+                found => return found,
+            }
+        }
         if job == Job::All {
             self.admit(Job::Adjugate)?;
             let charpoly = |context: Context| Task { context, ..self }.auto(Job::Charpoly);
@@ -117,6 +128,12 @@ impl<'a> Task<'a> {
             && let Some(limit) = select::low_degree(a, self.bounds.charpoly)
             && let Ok(limit) = self.fitting_degree(limit)
             && let Some(found) = self.minimal_polynomial(limit)?
+        {
+            return Ok(found);
+        }
+        if let (count, true) = select::segments(a, job)
+            && self.admit_segments(job).is_ok()
+            && let Some(found) = self.by_segments(job, count)?
         {
             return Ok(found);
         }

@@ -6,11 +6,15 @@ mod classical;
 mod classical_balls;
 mod classical_integers;
 mod engines;
+mod formulas;
 mod integers;
 mod memory;
 mod over;
+mod segments;
 mod select;
 mod shards;
+#[cfg(test)]
+mod tests;
 mod threads;
 mod tiny;
 mod verify;
@@ -22,7 +26,6 @@ pub use over::Over;
 pub use shards::{Plan, Worker};
 use threads::Threads;
 
-use crate::multimodular::Input;
 use crate::types::memory::Allowance;
 use crate::types::{
     All, Context, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial,
@@ -104,6 +107,9 @@ impl Solver {
             |values| values.integers(0, a.n() + 1),
         ) {
             Some(coefficients) => Ok(Polynomial::new(coefficients)),
+            None if a.n() == 1 && self.is_plain() => {
+                Ok(Polynomial::new(vec![-a[(0, 0)].to_integer(), Integer::ONE]))
+            }
             None => Ok(self.solve_large(Job::Charpoly, a)?.charpoly.expect("the job has it")),
         }
     }
@@ -119,6 +125,7 @@ impl Solver {
             |values| values.integer(0),
         ) {
             Some(det) => Ok(det),
+            None if a.n() == 1 && self.is_plain() => Ok(a[(0, 0)].to_integer()),
             None => Ok(self.solve_large(Job::Det, a)?.det.expect("the job has it")),
         }
     }
@@ -137,6 +144,7 @@ impl Solver {
             |values| values.integers(0, a.n() * a.n()),
         ) {
             Some(entries) => Matrix::from_vec(a.n(), entries),
+            None if a.n() == 1 && self.is_plain() => Matrix::from_vec(1, vec![Integer::ONE]),
             None => Ok(self.solve_large(Job::Adjugate, a)?.adjugate.expect("the job has it")),
         }
     }
@@ -174,7 +182,7 @@ impl Solver {
     /// A job that `tiny` has declined.
     #[inline(never)]
     fn solve_large<T: Entry>(&self, job: Job, a: MatrixRef<T>) -> Result<Outcome, Error> {
-        if let Some(outcome) = self.verified_tiny(job, a) {
+        if let Some(outcome) = self.by_formulas(job, a).or_else(|| self.verified_tiny(job, a)) {
             return outcome;
         }
         self.solve_input(job, &self.input(job, a)?)

@@ -3,6 +3,7 @@
 
 use leverrier_kernels::Kernels;
 
+use super::Algorithm;
 use crate::multimodular::Input;
 use crate::multimodular::engines::{block_moments, groups};
 use crate::types::Job;
@@ -66,6 +67,40 @@ pub(super) fn prefers_dixon(a: &Input, bound: f64) -> bool {
 /// The groups of primes that share a lifting. Each holds its own factors of the matrix.
 pub(super) fn lifting_groups(threads: usize, bound: f64) -> usize {
     threads.min(16).min(groups(bound) as usize / 3).max(1)
+}
+
+/// Whether to use formulas on the caller's entries. Longer ones can wait for a job that can be
+/// watched and spread over threads.
+#[inline]
+pub(super) fn by_formulas(job: Job, n: usize, bits: impl FnOnce() -> usize) -> bool {
+    n <= if job.has_adjugate() { 3 } else { 4 } && bits() <= 1 << 16
+}
+
+/// The algorithm in Z itself that beats primes, if one does.
+pub(super) fn direct(a: &Input, job: Job) -> Option<Algorithm> {
+    let from = match (job, a.n) {
+        (_, ..=4) => 0,
+        (Job::Det, 5) => 300,
+        (_, 5) => 2000,
+        (Job::Det, 6) => 4000,
+        (Job::Adjugate | Job::Inverse, 6) => 8000,
+        _ => return None,
+    };
+    (a.bits >= from).then_some(Algorithm::Cofactor)
+}
+
+/// The best number of segments for long entries, and whether they beat whole entries.
+pub(super) fn segments(a: &Input, job: Job) -> (usize, bool) {
+    if a.bits < 4000 {
+        return (2, false);
+    }
+    // Costs for each group of primes that whole entries need.
+    let (n, values) = (a.n as f64, job.values(a.n) as f64);
+    let reduction = n * n * a.bits as f64 / 19.0;
+    let each_segment = n * n * (3.0 * n + 4.0 * values);
+    let count = (reduction / each_segment).sqrt().max(2.0);
+    let fixed = n * (n * (700.0 + n * n) + 500.0 * values);
+    (count as usize, reduction / count + count * each_segment + fixed < reduction + 3000.0 * values)
 }
 
 /// Whether elimination modulo 2^`width`, for a width up to 512, beats primes.

@@ -1,5 +1,7 @@
 //! What an integer matrix may be made of.
 
+use std::borrow::Cow;
+
 use super::Integer;
 
 /// An entry of an integer matrix: every primitive integer type, and [`Integer`].
@@ -13,7 +15,12 @@ mod sealed {
         fn to_word(&self) -> Option<i64>;
         /// The value, if it fits an `i128`.
         fn to_double_word(&self) -> Option<i128>;
-        fn to_integer(&self) -> super::Integer;
+        fn as_integer(&self) -> super::Cow<'_, super::Integer>;
+
+        #[inline]
+        fn to_integer(&self) -> super::Integer {
+            self.as_integer().into_owned()
+        }
     }
 }
 
@@ -33,8 +40,8 @@ macro_rules! primitive_entries {
             }
 
             #[inline]
-            fn to_integer(&self) -> Integer {
-                Integer::from(*self)
+            fn as_integer(&self) -> Cow<'_, Integer> {
+                Cow::Owned(Integer::from(*self))
             }
         }
     )*};
@@ -55,7 +62,7 @@ impl sealed::Convert for Integer {
     }
 
     #[inline]
-    fn to_integer(&self) -> Integer {
-        self.clone()
+    fn as_integer(&self) -> Cow<'_, Integer> {
+        Cow::Borrowed(self)
     }
 }

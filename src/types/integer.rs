@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 use std::str::FromStr;
 
-use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, Sign, UBig};
 
 use super::Error;
@@ -40,7 +40,8 @@ impl Integer {
 
     /// The length of the absolute value in bits; 0 has length 0.
     pub fn bits(&self) -> usize {
-        (&self.0).unsigned_abs().bit_len()
+        let words = self.0.as_sign_words().1;
+        words.last().map_or(0, |top| 8 * size_of_val(words) - top.leading_zeros() as usize)
     }
 
     /// The integer with this sign and absolute value, least significant byte first.

@@ -35,7 +35,7 @@ impl Solver {
     #[inline]
     pub(super) fn input<T: Entry>(&self, job: Job, a: MatrixRef<T>) -> Result<Input, Error> {
         let (n, entry) = (a.n() as f64, size_of::<T>() as f64);
-        let length = |x: &T| x.to_integer().bits() as f64;
+        let length = |x: &T| x.as_integer().bits() as f64;
         let mut input = 8.0 * n * n;
         if entry > 8.0 && a.iter().any(|x| x.to_word().is_none()) {
             input = a.iter().map(|x| integer(length(x))).sum();
@@ -100,6 +100,7 @@ impl<'a> Task<'a> {
             Auto | Components | Wrapping | MinimalPolynomial => 0.0,
             PreparataSarwate | FaddeevLeverrier => size.preparata_sarwate(1),
             Lu => size.lu(),
+            Segments => size.segments(),
             Hessenberg => charpoly.hessenberg(),
             Dixon => size.dixon(select::lifting_groups(size.threads, size.bound)),
             BlockMoments => {
@@ -217,6 +218,20 @@ impl<'a> Task<'a> {
         let room = context.control.room(shared(3 * m));
         let given = (is_given || m < wanted).then_some(m);
         preparata_sarwate::prepare(context, a, job, bound, given, &|m| shared(m) <= room)
+    }
+
+    /// Runs a classical algorithm in Z, if that fits.
+    pub fn fitted_direct(self, algorithm: Algorithm, job: Job) -> Result<Found, Error> {
+        if !self.is_negligible() {
+            let size = self.size(job);
+            self.context.control.admit(size.classical_direct(3.0 + size.n.exp2() / size.n))?;
+        }
+        self.direct(algorithm, job)
+    }
+
+    /// Refuses a job in segments that does not fit.
+    pub fn admit_segments(self, job: Job) -> Result<(), Error> {
+        self.context.control.admit(self.size(job).segments())
     }
 
     fn need_by_degree(self) -> impl Fn(usize) -> f64 {

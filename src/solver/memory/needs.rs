@@ -1,7 +1,7 @@
 //! The bytes that each engine needs at its peak, beyond the matrix. Each is an upper estimate, and
 //! follows the engine's allocations; `docs/long-jobs.md` compares them with measured peaks.
 
-use leverrier_kernels::lanes::{LANES, Lanes};
+use leverrier_kernels::lanes::{Compact, LANES, Lanes};
 
 use crate::multimodular::integers::bit_length;
 use crate::multimodular::{Input, Integers};
@@ -10,11 +10,11 @@ use crate::types::memory::{heap, integer};
 
 const VECTOR: f64 = size_of::<Lanes>() as f64;
 /// An entry of a triangular factor.
-const STORED: f64 = size_of::<Lanes>() as f64;
+const STORED: f64 = size_of::<Compact>() as f64;
 /// What a thread touches of its stack and of its arena, and packs for a product.
 const THREAD: f64 = 4e5;
 /// Longer integers are first divided down a tree.
-const TREE_BITS: f64 = 65536.0;
+const TREE_BITS: f64 = crate::multimodular::TREE_BITS as f64;
 
 /// All that the need depends on.
 #[derive(Clone, Copy)]
@@ -96,6 +96,12 @@ impl Size {
         let triangles = if self.job.has_adjugate() { 1.0 } else { 0.5 };
         let factors = self.groups() * (triangles * STORED * self.square() + 16.0 * VECTOR * self.n);
         factors + self.reduction(1.0) + self.results(23.9)
+    }
+
+    /// Each result has n times its length while it is a polynomial.
+    pub fn segments(self) -> f64 {
+        let polynomials = self.n * self.values() * (self.bound + 4096.0) * 0.6;
+        polynomials + 6.0 * self.input + self.lu()
     }
 
     pub fn hessenberg(self) -> f64 {

@@ -1,0 +1,202 @@
+//! Every engine against Preparata-Sarwate, with its thresholds, primes and random choices forced.
+
+use dashu_int::IBig;
+
+use super::engines::Task;
+use super::{Algorithm, Solver};
+use crate::multimodular::bound::Bounds;
+use crate::multimodular::engines::{
+    block_moments, dixon, hessenberg, lu, minimal_polynomial, preparata_sarwate,
+};
+use crate::multimodular::primes::{Primes, WIDE};
+use crate::multimodular::{Input, Prepared};
+use crate::types::{Context, Integer, Job, Random};
+
+fn matrix(n: usize, mut entry: impl FnMut(usize, usize) -> IBig) -> Input {
+    Input::from_big(n, (0..n * n).map(|at| entry(at / n, at % n)).collect())
+}
+
+fn dense(n: usize, bits: usize, seed: u64) -> Input {
+    let mut random = Random(seed);
+    matrix(n, |_, _| {
+        let words =
+            (0..bits.div_ceil(64)).fold(IBig::ZERO, |x, _| (x << 64) + random.word() as i64);
+        words >> (bits.next_multiple_of(64) - bits)
+    })
+}
+
+fn changed(
+    a: &Input,
+    entry: impl Fn(&dyn Fn(usize, usize) -> IBig, usize, usize) -> IBig,
+) -> Input {
+    matrix(a.n, |i, j| entry(&|i, j| a.entries.get(i * a.n + j).into_owned(), i, j))
+}
+
+/// Dense, singular, sparse and imprimitive matrices, and some that the first primes divide.
+fn samples(n: usize) -> Vec<Input> {
+    let a = dense(n, 5, n as u64);
+    let first: IBig = [24, 25]
+        .into_iter()
+        .flat_map(|bits| Primes::new(bits, n).iter().take(11))
+        .map(IBig::from)
+        .product();
+    vec![
+        dense(n, 27, 1),
+        dense(n, 70, 2),
+        changed(&a, |a, i, j| if i == 3 { a(0, j) - a(1, j) } else { a(i, j) }),
+        changed(&a, |a, i, j| a(i, j % (n - 2))),
+        changed(&a, |a, i, j| a(i, j) * u8::from((i * i + j) % 5 == 0 || j == (i + 1) % n)),
+        changed(&a, |a, i, j| a(i, j) * 6),
+        changed(&a, |a, i, j| if i + j < 2 { a(i, j) * &first } else { a(i, j) }),
+        changed(&a, |a, i, j| if i == 2 { a(1, j) + a(2, j) * &first } else { a(i, j) }),
+        a,
+    ]
+}
+
+fn recurrence<'a>(context: Context, a: &'a Input, job: Job) -> Prepared<'a> {
+    preparata_sarwate::prepare(context, a, job, Bounds::new(a).of_job(job), None, &|_| true)
+        .unwrap()
+}
+
+fn values(context: Context, prepared: Prepared) -> Vec<Integer> {
+    prepared.run(context).unwrap().0
+}
+
+#[test]
+fn engines_on_lanes_agree_with_the_recurrence_on_every_back_end() {
+    for (context, a) in
+        Context::each().flat_map(|c| [6, 29].into_iter().flat_map(samples).map(move |a| (c, a)))
+    {
+        let (a, bounds) = (&a, Bounds::new(&a));
+        let all = values(context, recurrence(context, a, Job::All));
+        let (charpoly, adjugate) = all.split_at(a.n);
+        let det = [if a.n % 2 == 0 { charpoly[0].clone() } else { -&charpoly[0] }];
+        assert_eq!(values(context, hessenberg::prepare(a, bounds.charpoly)), charpoly);
+        assert_eq!(values(context, lu::prepare(a, Job::Det, bounds.det)), det);
+        assert_eq!(values(context, lu::prepare(a, Job::Adjugate, bounds.adjugate)), adjugate);
+        for (threads, s, seed) in [(1, 4, 1), (2, 8, 2), (3, 20, 3)] {
+            let context = Context { threads, ..context };
+            let prepared = block_moments::prepare(context, a, bounds.charpoly, s, seed).unwrap();
+            // Only the sparse sample can have more than four invariant factors.
+            assert!(prepared.is_some() || s == 4 || a.bits > 500);
+            prepared
+                .into_iter()
+                .for_each(|prepared| assert_eq!(values(context, prepared), charpoly));
+            assert_eq!(
+                values(context, dixon::prepare(context, a, &bounds, threads, seed).unwrap()),
+                det
+            );
+        }
+    }
+}
+
+#[test]
+fn primes_so_small_that_pivots_often_vanish_only_cost_time() {
+    let context = Context::each().last().unwrap();
+    for seed in 0..20 {
+        let a = &dense(12, 4, seed);
+        let (bounds, all) = (Bounds::new(a), values(context, recurrence(context, a, Job::All)));
+        let small: Vec<u64> =
+            Primes { bits: 13, above: 16 }.iter().filter(|&p| p < 700).take(119).collect();
+        let moments =
+            block_moments::prepare(context, a, bounds.charpoly, 4, seed).unwrap().unwrap();
+        let engines = [
+            hessenberg::prepare(a, bounds.charpoly),
+            moments,
+            lu::prepare(a, Job::Adjugate, bounds.adjugate),
+        ];
+        for (prepared, wanted) in engines.into_iter().zip([&all[..12], &all[..12], &all[12..]]) {
+            let mut solved = prepared.residues(context, &small).unwrap();
+            solved.reverse();
+            assert_eq!(prepared.combine(context, solved).unwrap(), wanted);
+        }
+    }
+}
+
+#[test]
+fn jobs_go_on_when_each_size_of_prime_runs_out() {
+    for (context, a) in
+        Context::each().flat_map(|c| [dense(11, 4, 1), dense(5, 700, 2)].map(|a| (c, a)))
+    {
+        let wanted = values(context, recurrence(context, &a, Job::All));
+        for primes in
+            [Primes::new(13, 8170), Primes::new(13, 8_388_580), Primes::new(25, WIDE as usize)]
+        {
+            let mut forced = [
+                recurrence(context, &a, Job::All),
+                hessenberg::prepare(&a, Bounds::new(&a).charpoly),
+            ];
+            forced.iter_mut().for_each(|prepared| prepared.primes = primes);
+            let [all, charpoly] = forced.map(|prepared| values(context, prepared));
+            assert_eq!((&all, &charpoly[..]), (&wanted, &wanted[..a.n]));
+        }
+    }
+}
+
+#[test]
+fn lifting_proves_most_of_a_determinant_or_that_it_is_zero() {
+    let context = Context::each().last().unwrap();
+    let a = dense(40, 30, 1);
+    let prepare = |a| dixon::prepare(context, a, &Bounds::new(a), 1, 1).unwrap();
+    assert!(prepare(&a).bound < 40.0);
+    let singular = changed(&a, |a, i, j| if i == 39 { a(0, j) + a(7, j) } else { a(i, j) });
+    assert_eq!(prepare(&singular).bound, f64::NEG_INFINITY);
+    // A factor of every entry stays in the cofactor, which then gets the tight bound.
+    let scaled = changed(&dense(40, 8, 1), |a, i, j| a(i, j) << 20);
+    let (prepared, det) =
+        (prepare(&scaled), values(context, recurrence(context, &scaled, Job::Det)));
+    assert!(
+        prepared.bound < (det[0].0.clone() / &prepared.divisor).to_f64().value().abs().log2() + 2.0
+    );
+    assert_eq!(values(context, prepared), det);
+}
+
+#[test]
+fn unlucky_random_choices_are_declined_and_never_wrong() {
+    let context = Context::each().last().unwrap();
+    // The vector from seed 1 is an eigenvector, so the guess has degree 1 and must fail its proof.
+    let v = Random(1).within(1 << 12);
+    let a = matrix(2, |i, j| IBig::from([[v, -1], [2 * v, -2]][i][j]));
+    assert_eq!(minimal_polynomial::solve(context, &a, 2, 1), Ok(None));
+    let found = minimal_polynomial::solve(context, &a, 2, 2).unwrap().unwrap();
+    assert_eq!(found.0, [Integer::ZERO, (2 - v).into()]);
+
+    // Random 4 x 4 projections with such small entries are often singular.
+    let a = &dense(4, 6, 3);
+    let wanted = values(context, recurrence(context, a, Job::Charpoly));
+    let tries = (0..200)
+        .map(|seed| block_moments::prepare(context, a, Bounds::new(a).charpoly, 4, seed).unwrap());
+    let lucky: Vec<_> = tries.flatten().map(|prepared| values(context, prepared)).collect();
+    assert!((100..200).contains(&lucky.len()) && lucky.iter().all(|found| *found == wanted));
+}
+
+#[test]
+fn auto_finds_structure_and_falls_back_without_it() {
+    let context = Context::each().last().unwrap();
+    let (n, noise) = (104, dense(104, 3, 1));
+    for (a, engine) in [
+        (
+            matrix(n, |i, j| (1 + (j % 7) + 5 * usize::from(i == j)).into()),
+            Algorithm::MinimalPolynomial,
+        ),
+        (changed(&noise, |a, i, j| a(i, j) * u8::from(i % 3 <= j % 3)), Algorithm::Components),
+        (changed(&noise, |a, i, j| a(i % 40, j) << 20), Algorithm::Hessenberg),
+        (noise.clone(), Algorithm::BlockMoments),
+    ] {
+        let task = Task { solver: &Solver::new(), context, a: &a, bounds: Bounds::new(&a) };
+        let found = task.run(Algorithm::Auto, Job::Charpoly).unwrap();
+        assert_eq!(found.algorithm, engine);
+        assert_eq!(found.values, values(context, recurrence(context, &a, Job::Charpoly)));
+    }
+}
+
+#[test]
+fn segments_of_any_number_give_the_same_results() {
+    let context = Context::each().last().unwrap();
+    let a = changed(&dense(7, 900, 1), |a, i, j| a(i, j) >> (170 * (i * j % 7)) << (300 * (j % 2)));
+    for (job, count) in [(Job::All, 2), (Job::Det, 7), (Job::Inverse, 5), (Job::Charpoly, 12)] {
+        let task = Task { solver: &Solver::new(), context, a: &a, bounds: Bounds::new(&a) };
+        let found = task.by_segments(job, count).unwrap().unwrap();
+        assert_eq!(found.values, values(context, recurrence(context, &a, job)));
+    }
+}
