@@ -8,7 +8,7 @@ from harness.sides.process import decimal, dialogue, from_decimal
 from harness.timing import Effort, Timing, best_time, digests
 
 _DEFAULTS = ("nbthreads=1", "parisize=1G", "colors=no", "readline=0", "recover=0")
-_GP = ("gp", "--quiet", "--fast", *(word for pair in _DEFAULTS for word in ("--default", pair)))
+GP = ("gp", "--quiet", "--fast", *(word for pair in _DEFAULTS for word in ("--default", pair)))
 
 _JOBS = {
     "charpoly": ("charpoly(A)", "Vecrev(R)"),
@@ -20,7 +20,7 @@ _JOBS = {
 
 def _time(job: str, matrix: Matrix, effort: Effort) -> Timing:
     n, (call, listed) = matrix.n, _JOBS[job]
-    with dialogue(*_GP) as ask:
+    with dialogue(*GP) as ask:
 
         def repeat(calls: int, limit: float | None = None) -> float:
             loop = f"t = getwalltime(); for(k = 1, {calls}, R = {call}); print(getwalltime() - t)"
@@ -35,7 +35,7 @@ def _time(job: str, matrix: Matrix, effort: Effort) -> Timing:
 
 
 def _version() -> str:
-    with dialogue(*_GP) as ask:
+    with dialogue(*GP) as ask:
         return ask('print(strjoin(version()[1..3], "."))')
 
 
