@@ -26,7 +26,8 @@ fn bench(criterion: &mut Criterion, name: &str, p: u64, mut product: impl FnMut(
 /// Packing is timed too, as it is in the others.
 fn ours<W: Word>(criterion: &mut Criterion, kernels: Kernels, word: &str, p: u64) {
     let Some(field) = Field::<W>::new(kernels, p) else { return };
-    let (a, mut c) = (Grid::from_fn(N, N, |i, j| W::from_i64(entry(p, i * N + j))), Grid::zeros(N, N));
+    let (a, mut c) =
+        (Grid::from_fn(N, N, |i, j| W::from_i64(entry(p, i * N + j))), Grid::zeros(N, N));
     let product = || field.multiply(&mut c, &a, &field.pack(&a), Mode::default());
     bench(criterion, &format!("{} {word}", kernels.name()), p, product);
 }
@@ -54,7 +55,12 @@ fn products(criterion: &mut Criterion) {
     peer(criterion, "gemm", |a, c| {
         let (a, c, serial) = (a.as_ptr(), c.as_mut_ptr(), gemm::Parallelism::None);
         // SAFETY: both arrays hold N rows of N entries, and `c` is borrowed uniquely.
-        unsafe { gemm::gemm(N, N, N, c, 1, row, false, a, 1, row, a, 1, row, 0.0, 1.0, false, false, false, serial) }
+        unsafe {
+            gemm::gemm(
+                N, N, N, c, 1, row, false, a, 1, row, a, 1, row, 0.0, 1.0, false, false, false,
+                serial,
+            )
+        }
     });
     peer(criterion, "matrixmultiply", |a, c| {
         let (a, c) = (a.as_ptr(), c.as_mut_ptr());
