@@ -1,4 +1,17 @@
 //! The exact characteristic polynomial, determinant and adjugate of a matrix.
+//!
+//! ```
+//! let a = leverrier::Matrix::from_rows(vec![vec![2, 1], vec![7, 3]])?;
+//! assert_eq!(leverrier::charpoly(&a)?.to_string(), "x^2 - 5*x - 1");
+//! assert_eq!(leverrier::adjugate(&a)?.to_string(), "[3, -1; -7, 2]");
+//! # Ok::<(), leverrier::Error>(())
+//! ```
+//!
+//! [`charpoly`], [`det`], [`adjugate`], [`inverse`] and [`all`] take a [`Matrix`] or a borrowed
+//! [`MatrixRef`] of any integer type. A [`Solver`] holds options, does batches, and works
+//! [`over`](Solver::over) any [`ring`]. [`io`] reads and writes files.
+//!
+//! Every result is proved, and is the same for every algorithm, thread count and instruction set.
 
 mod algorithms;
 mod functions;
@@ -11,10 +24,13 @@ mod solver;
 mod types;
 
 pub use functions::{adjugate, all, charpoly, det, inverse};
-pub use solver::{Algorithm, Over, Solver};
-pub use solver::{Plan, Worker};
-pub use types::Rational;
+pub use solver::{Algorithm, Over, Plan, Solver, Worker};
 pub use types::{
-    All, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial, Stats,
+    All, Cancel, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial,
+    Progress, Rational, Stats,
 };
-pub use types::{Cancel, Progress};
+
+/// Runs the Rust example of the README.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -16,7 +16,7 @@ pub(crate) enum Operator {
     /// Integers within the given size, at most 2^27.
     Shared(Panels<f64>, f64),
     /// Reduced residues.
-    Lanes(Panels<Lanes>),
+    Lanes(Panels<Compact>),
 }
 
 impl Operator {
@@ -106,7 +106,7 @@ impl Hessenberg {
             w.fill(Lanes::ZERO);
             match &a {
                 Operator::Shared(a, size) => moduli.sub_mul_shared(w, (a, *size), k, &basis[k..n]),
-                Operator::Lanes(a) => moduli.sub_mul_vector(w, a, k, &basis[k..n]),
+                Operator::Lanes(a) => moduli.sub_mul_compact(w, a, k, &basis[k..n]),
             }
             moduli.forward(lower, k + 1, w);
 

@@ -107,10 +107,13 @@ impl Solver {
             |values| values.integers(0, a.n() + 1),
         ) {
             Some(coefficients) => Ok(Polynomial::new(coefficients)),
-            None if a.n() == 1 && self.is_plain() => {
-                Ok(Polynomial::new(vec![-a[(0, 0)].to_integer(), Integer::ONE]))
-            }
-            None => Ok(self.solve_large(Job::Charpoly, a)?.charpoly.expect("the job has it")),
+            None => match self.formula_values(Job::Charpoly, a) {
+                Some(mut coefficients) => {
+                    coefficients.push(Integer::ONE);
+                    Ok(Polynomial::new(coefficients))
+                }
+                None => Ok(self.solve_large(Job::Charpoly, a)?.charpoly.expect("the job has it")),
+            },
         }
     }
 
@@ -125,8 +128,10 @@ impl Solver {
             |values| values.integer(0),
         ) {
             Some(det) => Ok(det),
-            None if a.n() == 1 && self.is_plain() => Ok(a[(0, 0)].to_integer()),
-            None => Ok(self.solve_large(Job::Det, a)?.det.expect("the job has it")),
+            None => match self.formula_values(Job::Det, a).and_then(|mut values| values.pop()) {
+                Some(det) => Ok(det),
+                None => Ok(self.solve_large(Job::Det, a)?.det.expect("the job has it")),
+            },
         }
     }
 
@@ -144,8 +149,10 @@ impl Solver {
             |values| values.integers(0, a.n() * a.n()),
         ) {
             Some(entries) => Matrix::from_vec(a.n(), entries),
-            None if a.n() == 1 && self.is_plain() => Matrix::from_vec(1, vec![Integer::ONE]),
-            None => Ok(self.solve_large(Job::Adjugate, a)?.adjugate.expect("the job has it")),
+            None => match self.formula_values(Job::Adjugate, a) {
+                Some(entries) => Matrix::from_vec(a.n(), entries),
+                None => Ok(self.solve_large(Job::Adjugate, a)?.adjugate.expect("the job has it")),
+            },
         }
     }
 

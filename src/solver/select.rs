@@ -21,7 +21,7 @@ fn digits(a: &Input) -> f64 {
 fn hessenberg_cost(a: &Input, bound: f64) -> f64 {
     let n = a.n as f64;
     // Its matrices outgrow one cache after another, and unshared entries sooner.
-    let memory = (1.1 + n / 300.0).min(2.5) * if a.bits > 26 { 1.4 } else { 1.0 };
+    let memory = (1.1 + n / 300.0).min(2.5) * if a.bits > 26 { 1.3 } else { 1.0 };
     groups(bound) * n * (n * (n * memory + digits(a) + 25.0) + 500.0)
 }
 
@@ -72,8 +72,9 @@ pub(super) fn lifting_groups(threads: usize, bound: f64) -> usize {
 /// Whether to use formulas on the caller's entries. Longer ones can wait for a job that can be
 /// watched and spread over threads.
 #[inline]
-pub(super) fn by_formulas(job: Job, n: usize, bits: impl FnOnce() -> usize) -> bool {
-    n <= if job.has_adjugate() { 3 } else { 4 } && bits() <= 1 << 16
+pub(super) fn by_formulas(job: Job, n: usize, bits: usize) -> bool {
+    // At n = 4, sharing the minors between results wins once products are long.
+    bits <= if n == 4 && job != Job::Det { 640 } else { 1 << 16 }
 }
 
 /// The algorithm in Z itself that beats primes, if one does.
@@ -81,9 +82,8 @@ pub(super) fn direct(a: &Input, job: Job) -> Option<Algorithm> {
     let from = match (job, a.n) {
         (_, ..=4) => 0,
         (Job::Det, 5) => 300,
-        (_, 5) => 2000,
-        (Job::Det, 6) => 4000,
-        (Job::Adjugate | Job::Inverse, 6) => 8000,
+        (_, 5) => 500,
+        (_, 6) => 40_000,
         _ => return None,
     };
     (a.bits >= from).then_some(Algorithm::Cofactor)
@@ -111,6 +111,9 @@ pub(super) fn wraps(job: Job, n: usize, width: u32) -> bool {
     const OTHERS: [usize; 8] = [32, 30, 19, 14, 13, 12, 11, 10];
     n <= (if job == Job::Charpoly { CHARPOLY } else { OTHERS })[(width as usize - 1) / 64]
 }
+
+/// The widest words in which the formulas for n <= 4 beat those on integers of their own length.
+pub(super) const WIDEST_FORMULAS: u32 = 192;
 
 /// Fewer matrices than this are not worth the sixteen lanes of a group.
 pub(super) const FEWEST_LANES: usize = 6;

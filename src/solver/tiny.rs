@@ -41,14 +41,19 @@ impl Solver {
         if found.is_some() {
             return found;
         }
+        let widest = if self.algorithm == Algorithm::Auto && self.memory.0.is_none() {
+            select::WIDEST_FORMULAS
+        } else {
+            MAX_WIDTH
+        };
         let mut found = None;
         let take = &mut |values: Values| found = Some(take(values));
         match a.n() {
             0 => take(Values::new(&[[1]; 2][..wrapping::values(job, 0)])),
-            1 => by_formulas::<1, T>(job, a, take),
-            2 => by_formulas::<2, T>(job, a, take),
-            3 => by_formulas::<3, T>(job, a, take),
-            4 => by_formulas::<4, T>(job, a, take),
+            1 => by_formulas::<1, T>(job, a, widest, take),
+            2 => by_formulas::<2, T>(job, a, widest, take),
+            3 => by_formulas::<3, T>(job, a, widest, take),
+            4 => by_formulas::<4, T>(job, a, widest, take),
             5..=MAX_N => self.by_elimination(job, a, take),
             _ => {}
         }
@@ -94,9 +99,10 @@ impl Solver {
 
 /// Calls `take` once, or not at all if the entries are too long.
 #[inline(never)]
-fn by_formulas<const N: usize, T: Entry>(job: Job, a: MatrixRef<T>, take: Take) {
+fn by_formulas<const N: usize, T: Entry>(job: Job, a: MatrixRef<T>, widest: u32, take: Take) {
     if let Some((entries, bits)) = gather::<N, T, _>(a, T::to_double_word)
-        && let width @ ..=MAX_WIDTH = width_by_entries(job, N, bits)
+        && let width = width_by_entries(job, N, bits)
+        && width <= widest
     {
         wrapping::by_formulas(job, N, entries.as_flattened(), width, take);
     }

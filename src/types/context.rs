@@ -1,5 +1,7 @@
 //! What every stage of a running job may ask for.
 
+use std::sync::{Mutex, PoisonError};
+
 use leverrier_kernels::Kernels;
 use rayon::prelude::*;
 
@@ -50,7 +52,16 @@ impl Context<'_> {
         if self.threads == 1 || count < 2 {
             return (0..count).map(task).collect();
         }
-        (0..count).into_par_iter().with_max_len(1).map(task).collect()
+        let slots: Vec<_> = (0..count).map(|_| Mutex::new(None)).collect();
+        in_parallel(count, &|i| {
+            let value = task(i)?;
+            *slots[i].lock().unwrap_or_else(PoisonError::into_inner) = Some(value);
+            Ok(())
+        })?;
+        Ok(slots
+            .into_iter()
+            .map(|slot| slot.into_inner().ok().flatten().expect("filled"))
+            .collect())
     }
 
     /// Both results, found side by side if the job has threads.
@@ -59,8 +70,26 @@ impl Context<'_> {
         a: impl FnOnce() -> A + Send,
         b: impl FnOnce() -> B + Send,
     ) -> (A, B) {
-        if self.threads == 1 { (a(), b()) } else { rayon::join(a, b) }
+        if self.threads == 1 {
+            return (a(), b());
+        }
+        let (mut x, mut y) = (None, None);
+        side_by_side(Box::new(|| x = Some(a())), Box::new(|| y = Some(b())));
+        x.zip(y).expect("both ran")
     }
+}
+
+// These are not generic, so that rayon's machinery is compiled once.
+
+fn in_parallel(
+    count: usize,
+    task: &(dyn Fn(usize) -> Result<(), Error> + Sync),
+) -> Result<(), Error> {
+    (0..count).into_par_iter().with_max_len(1).try_for_each(task)
+}
+
+fn side_by_side(a: Box<dyn FnOnce() + Send + '_>, b: Box<dyn FnOnce() + Send + '_>) {
+    rayon::join(a, b);
 }
 
 #[cfg(test)]

@@ -61,9 +61,28 @@ fn small_entries_at_every_size() {
 #[test]
 fn entries_on_both_sides_of_each_word_size() {
     for bits in [1, 13, 14, 15, 19, 24, 26, 27, 28, 31, 53, 62, 63, 64, 65, 128, 700] {
-        for n in [2, 5, 10] {
+        for n in [1, 2, 3, 4, 5, 9] {
             assert_all_algorithms_agree_with_the_oracle(&Seeded(bits as u64).matrix(n, bits));
         }
+    }
+}
+
+#[test]
+fn few_rows_of_entries_with_every_bit_set() {
+    let mut seeded = Seeded(2);
+    for (n, words) in (1..=4).flat_map(|n| (1..=22).map(move |words| (n, words))) {
+        let a = Matrix::from_fn(n, |_, _| {
+            Integer::from_le_bytes(
+                seeded.below(2) == 1,
+                &vec![255; 8 * words - seeded.below(3) / 2],
+            )
+        });
+        let (charpoly, det, adjugate) = oracle::all(&a);
+        assert_eq!(leverrier::charpoly(&a).unwrap().coefficients(), charpoly);
+        assert_eq!(
+            (leverrier::det(&a).unwrap(), leverrier::adjugate(&a).unwrap()),
+            (det, adjugate)
+        );
     }
 }
 

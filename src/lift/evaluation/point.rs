@@ -88,7 +88,7 @@ impl PointSolver {
         let Self { n, job, .. } = *self;
         let (mut solved, mut values) = (u8::MAX, vec![Lanes::ZERO; job.values(n)]);
         if let Some(hessenberg) = &mut self.hessenberg {
-            let a = Operator::Lanes(Panels::from_fn(n, n, |i, j| entries[i * n + j]));
+            let a = Operator::Lanes(Panels::from_fn(n, n, |i, j| entries[i * n + j].into()));
             let (alive, coefficients) = hessenberg.charpoly(moduli, control, a)?;
             values[..n].copy_from_slice(coefficients);
             solved &= alive;

@@ -98,7 +98,11 @@ pub(crate) fn by_formulas(job: Job, n: usize, a: &[i128], width: u32, take: Take
     fn of_width<const L: usize>(n: usize) -> fn(Job, &[i128], Take) {
         [of_size::<L, 1>, of_size::<L, 2>, of_size::<L, 3>, of_size::<L, 4>][n - 1]
     }
-    in_limbs!(width, of_width(n))(job, a, take);
+    if width > 192 {
+        // Unrolled for longer words, the formulas take minutes to compile.
+        return by_elimination(job, n, a, width, take);
+    }
+    in_limbs!(width, of_width(n), 1 2 3)(job, a, take);
 }
 
 /// As [`by_formulas`], for n in 2..=[`MAX_N`].

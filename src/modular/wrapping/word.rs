@@ -76,14 +76,9 @@ impl<const L: usize> Wrapping for Word<L> {
         self
     }
 
-    /// The formulas have a hundred of these, so a long one is a call.
     #[inline(always)]
     fn times(self, other: Self) -> Self {
-        #[inline(never)]
-        fn long<const L: usize>(a: &Word<L>, b: &Word<L>) -> Word<L> {
-            Word::ZERO.plus_product(*a, *b)
-        }
-        if L <= 3 { Self::ZERO.plus_product(self, other) } else { long(&self, &other) }
+        Self::ZERO.plus_product(self, other)
     }
 
     #[inline(always)]

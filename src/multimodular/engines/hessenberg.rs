@@ -25,7 +25,7 @@ pub(super) fn operator(moduli: &Moduli, source: &Source, n: usize) -> Operator {
         return Operator::Shared(Panels::from_fn(n, n, |i, j| words[i * n + j] as f64), size);
     }
     let residues = source.lanes(moduli);
-    Operator::Lanes(Panels::from_fn(n, n, |i, j| residues[i * n + j]))
+    Operator::Lanes(Panels::from_fn(n, n, |i, j| residues[i * n + j].into()))
 }
 
 impl Engine for InLanes {
