@@ -112,8 +112,8 @@ pub(super) fn wraps(job: Job, n: usize, width: u32) -> bool {
     n <= (if job == Job::Charpoly { CHARPOLY } else { OTHERS })[(width as usize - 1) / 64]
 }
 
-/// The widest words in which the formulas for n <= 4 beat those on integers of their own length.
-pub(super) const WIDEST_FORMULAS: u32 = 192;
+/// For n <= 4, the widest words that beat formulas on integers of their own length.
+pub(super) const WIDEST_FORMULAS: u32 = 320;
 
 /// Fewer matrices than this are not worth the sixteen lanes of a group.
 pub(super) const FEWEST_LANES: usize = 6;
