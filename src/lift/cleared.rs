@@ -119,7 +119,10 @@ impl Cleared {
             };
             (0..n).fold(Magnitude::ONE, |product, i| product * line(i))
         };
-        product(n, 1).min(product(1, n)).log2().max(0.0)
+        // An entry of adj(B) D may have both r_j and column j as factors, so only the rows bound it.
+        let by_rows = product(n, 1);
+        let rows_only = job.has_adjugate() && !rows.is_empty();
+        if rows_only { by_rows } else { by_rows.min(product(1, n)) }.log2().max(0.0)
     }
 }
 

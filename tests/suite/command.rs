@@ -161,3 +161,20 @@ fn help_has_examples_and_completions_have_the_choices() {
     assert!(run("det --help", "").1.contains("Examples:"));
     assert!(run("completions bash", "").1.contains("laplacian"));
 }
+
+#[test]
+fn a_long_denominator_beside_a_long_column_keeps_the_adjugate_right() {
+    for zeros in [5, 40, 90].map(|count| "0".repeat(count)) {
+        let (large, small) = (format!("1{zeros}"), format!("1/1{zeros}"));
+        for (ring, corner) in [("Q", "1"), ("Q[t]", "t"), ("Q(zeta4)", "z")] {
+            for (above, below) in [(&large, &small), (&small, &large)] {
+                let input = format!("[{corner}, {above}; {below}, 3*{small}]");
+                let wanted = format!("3/{large} -{above}\n-{below} {corner}\n");
+                for job in ["all", "adj", "adj --algorithm bareiss"] {
+                    let (_, output, _) = run(&format!("{job} --ring {ring} --to plain"), &input);
+                    assert!(output.ends_with(&wanted), "{job} of {input} over {ring}: {output}");
+                }
+            }
+        }
+    }
+}
