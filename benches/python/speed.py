@@ -12,7 +12,6 @@ import leverrier
 from harness.matrices import uniform
 from harness.sides import ours
 from harness.table import duration, figure
-from harness.timing import THOROUGH, digests
 
 
 def best(call: Callable[[], object], calls: int) -> float:
@@ -38,11 +37,11 @@ def against_rust() -> list[dict[str, str]]:
     array = np.array(matrix.entries).reshape(200, 200)
     for name, a in (("array", array), ("lists", array.tolist())):
         call = partial(leverrier.charpoly, a, threads=1)
-        rounds = [
-            (ours.time(ours.Task("charpoly", matrix), THOROUGH), best(call, 25)) for _ in range(3)
-        ]
-        assert digests({"charpoly": call()}) == rounds[0][0].digests
-        rust, seconds = min(timing.seconds for timing, _ in rounds), min(s for _, s in rounds)
+        with ours.solve(ours.Task("charpoly", matrix)) as solved:
+            assert call() == solved.results()["charpoly"]
+            # In turns, so that both sides meet the same changes in the machine's speed.
+            turns = [(solved.repeat(1), best(call, 1)) for _ in range(100)]
+        rust, seconds = map(min, zip(*turns, strict=True))
         verdict = f"{figure(seconds / rust)}x its time", "at most 1.2x"
         rows.append(row(f"charpoly n=200, {name}", seconds, "the Rust call", rust, *verdict))
     return rows

@@ -1,9 +1,9 @@
 """Whatever holds a matrix or a stack of them."""
 
+import struct
 from array import array
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import chain
 from typing import Any
 
 from leverrier._entries import exact, is_a
@@ -53,6 +53,7 @@ def _is_matrix(a: object) -> bool:
 
 def _rows(rows: Sequence[Any]) -> Stack:
     n = len(rows)
+    values: list[Any] = []
     for i, row in enumerate(rows):
         if type(row) is not list and not _is_row(row):
             raise TypeError(
@@ -60,7 +61,8 @@ def _rows(rows: Sequence[Any]) -> Stack:
             )
         if len(row) != n:
             raise ValueError(f"a[{i}] has {len(row)} entries, and a square matrix needs {n}")
-    return _flat(n, n, list(chain.from_iterable(rows)))
+        values.extend(row)
+    return _flat(n, n, values)
 
 
 def _flat(rows: int, columns: int, values: list[Any]) -> Stack:
@@ -68,8 +70,9 @@ def _flat(rows: int, columns: int, values: list[Any]) -> Stack:
         raise ValueError(f"the matrix is not square: its shape is {(rows, columns)}")
     # A masked scalar would give up the integer under its mask.
     if not any(hasattr(kind, "mask") for kind in set(map(type, values))):
-        with suppress(TypeError, OverflowError):
-            return Stack(rows, 1, array("q", values))
+        with suppress(TypeError, struct.error):
+            # This is faster than filling the array from the list.
+            return Stack(rows, 1, array("q", struct.Struct(f"{len(values)}q").pack(*values)))
     return Stack(rows, 1, exact(values, (rows, rows)))
 
 

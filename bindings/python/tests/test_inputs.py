@@ -188,7 +188,7 @@ def test_what_is_not_an_exact_square_matrix_is_refused(a, error, message):
         ([[[1]], [[0]]], {}, ZeroDivisionError, r"a\[1\]: .*singular"),
         ([[2]], {"ring": "Z/26"}, ZeroDivisionError, "Z/26"),
         ([["s"]], {"ring": "Z[t]"}, ValueError, r"a\[0\]\[0\]"),
-        ([[Fraction(1, 2)]], {"ring": "Z"}, ValueError, "1/2"),
+        ([[Fraction(1, 2)]], {"ring": "Z"}, ZeroDivisionError, r"a\[0\]\[0\]: a denominator"),
         (flint.nmod_mat(A, 7), {"ring": "Z"}, ValueError, "Z/7"),
         (A, {"ring": "R"}, ValueError, "not understood"),
         (A, {"ring": 26}, TypeError, "strings"),
