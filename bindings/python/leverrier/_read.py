@@ -1,6 +1,6 @@
 """Whatever holds a matrix or a stack of them."""
 
-import struct
+import sys
 from array import array
 from collections.abc import Sequence
 from contextlib import suppress
@@ -69,10 +69,10 @@ def _flat(rows: int, columns: int, values: list[Any]) -> Stack:
     if rows != columns:
         raise ValueError(f"the matrix is not square: its shape is {(rows, columns)}")
     # A masked scalar would give up the integer under its mask.
-    if not any(hasattr(kind, "mask") for kind in set(map(type, values))):
-        with suppress(TypeError, struct.error):
-            # This is faster than filling the array from the list.
-            return Stack(rows, 1, array("q", struct.Struct(f"{len(values)}q").pack(*values)))
+    kinds = set(map(type, values)) if "numpy.ma" in sys.modules else ()
+    if not any(hasattr(kind, "mask") for kind in kinds):
+        with suppress(TypeError, OverflowError):
+            return Stack(rows, 1, array("q", values))
     return Stack(rows, 1, exact(values, (rows, rows)))
 
 
