@@ -1,9 +1,9 @@
 //! Telling the format from the first lines.
 
-use super::fault::{Result, unplaced};
+use super::fault::{Result, fault, quote, unplaced};
 use super::options::InputFormat;
 use super::text::{Text, is_comment};
-use super::{brackets, coordinate, graphs, npy};
+use super::{brackets, coordinate, graphs, npy, table};
 
 /// How many lines of words may stand above a matrix in brackets.
 const MAX_TITLES: usize = 20;
@@ -27,7 +27,7 @@ pub(super) fn format(text: &mut Text, expressions: bool) -> Result<InputFormat> 
     if let Some((_, advice)) = FOREIGN.iter().find(|(magic, _)| start.starts_with(magic)) {
         return Err(unplaced(*advice));
     }
-    let (mut offset, mut titles) = (0, 0);
+    let (mut offset, mut titles, mut in_octave) = (0, 0, false);
     while titles <= MAX_TITLES {
         if titles == 0 {
             text.advance(std::mem::take(&mut offset));
@@ -38,6 +38,9 @@ pub(super) fn format(text: &mut Text, expressions: bool) -> Result<InputFormat> 
         }
         if titles == 0 && is_graph(text, start)? {
             return Ok(InputFormat::Graph6);
+        }
+        if titles > 0 && is_bracket_of_table(text, start)? {
+            break;
         }
         if brackets::starts(text, start)? {
             text.advance(start);
@@ -50,6 +53,15 @@ pub(super) fn format(text: &mut Text, expressions: bool) -> Result<InputFormat> 
         } else if coordinate::is_sms_header(line, expressions) {
             InputFormat::Sms
         } else if is_comment(line) {
+            in_octave |= line.starts_with("# name: ");
+            if in_octave && !is_plain_octave(line) {
+                let cause = "marks an Octave variable that is not stored row by row; \
+                             save full(double(A)), with two dimensions";
+                let number = text.line() + text.arrived()[..start].matches('\n').count();
+                return Err(fault(number, format!("{} {cause}", quote(line.trim_end()))));
+            }
+            continue;
+        } else if brackets::is_query(line) {
             continue;
         } else if is_title(line) {
             titles += 1;
@@ -61,6 +73,23 @@ pub(super) fn format(text: &mut Text, expressions: bool) -> Result<InputFormat> 
         return Ok(format);
     }
     Ok(InputFormat::Table)
+}
+
+/// Whether R's label of a first row, or pandas' footer, starts at an offset.
+fn is_bracket_of_table(text: &mut Text, start: usize) -> Result<bool> {
+    if !text.has(start, "[")? {
+        return Ok(false);
+    }
+    let end = text.find(start, |byte| matches!(byte, b']' | b'\n'))?;
+    let bracket = text.arrived().get(start..=end).unwrap_or("");
+    Ok(table::is_footer(bracket) || bracket == "[1,]")
+}
+
+/// Whether a line in the header of Octave's `save` allows that plain rows follow.
+fn is_plain_octave(line: &str) -> bool {
+    let Some(kind) = line.strip_prefix("# type: ") else { return !line.starts_with("# ndims: ") };
+    let is_plain = |word| matches!(word, "global" | "float" | "complex" | "matrix" | "scalar");
+    kind.split_ascii_whitespace().all(is_plain)
 }
 
 /// Whether a line is words, and not code that holds a matrix or goes on into one.

@@ -77,11 +77,20 @@ impl Target {
             }
             Ok(_) => Replacement::new(path.canonicalize()?).map(Self::File),
             Err(error) if error.kind() == ErrorKind::NotFound => {
-                Replacement::new(path.into()).map(Self::File)
+                Replacement::new(link_target(path)).map(Self::File)
             }
             Err(error) => Err(error),
         }
     }
+}
+
+/// Where a chain of symbolic links ends, though no file is there yet.
+fn link_target(path: &Path) -> PathBuf {
+    // Systems follow fewer links than this.
+    const MAX_LINKS: usize = 64;
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    let chain = std::iter::successors(Some(path.to_path_buf()), follow);
+    chain.take(MAX_LINKS).last().unwrap_or_else(|| path.into())
 }
 
 impl Write for Target {

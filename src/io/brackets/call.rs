@@ -19,6 +19,8 @@ struct Arguments {
     sizes: Vec<u64>,
     shape: Option<String>,
     fill: Option<String>,
+    /// The type of the entries cuts off fractions.
+    truncates: bool,
 }
 
 impl Arguments {
@@ -31,10 +33,19 @@ impl Arguments {
         match (key, count(value)) {
             ("" | "nrows" | "ncols", Some(size)) => self.sizes.push(size),
             ("" | "ring" | "base_ring", None) => {
+                self.truncates |= value == "int";
                 let plain = PLAIN_RINGS.split(' ').any(|ring| ring == value);
                 let is_first = !key.is_empty() || self.sizes.is_empty();
                 if !(plain || any_ring && is_first && value.starts_with(char::is_alphabetic)) {
                     return refusal("is not a size or a list of rows; name a ring with --ring");
+                }
+            }
+            ("dtype", _) => {
+                let name = bare.rsplit('.').next().unwrap_or(bare).to_ascii_lowercase();
+                match name.trim_matches(|c: char| !c.is_alphabetic()) {
+                    "int" | "uint" | "long" | "i" | "u" => self.truncates = true,
+                    "float" | "double" | "longdouble" | "f" | "complex" | "object" | "o" => {}
+                    _ => return refusal("may change the entries; remove it"),
                 }
             }
             ("shape", _) if matches!(bare, "" | "rectangular") => {}
@@ -42,7 +53,7 @@ impl Arguments {
             ("fill", _) => self.fill = Some(value.into()),
             ("storage", _)
                 if !["triang", "diag", "band", "Hess"].iter().any(|s| bare.contains(s)) => {}
-            ("storage" | "scan" | "transpose" | "byrow", _) => {
+            ("storage" | "scan" | "transpose" | "byrow" | "modulus", _) => {
                 return refusal("changes the matrix in a way that is not supported");
             }
             _ => {}
@@ -57,6 +68,10 @@ impl Parser<'_, '_> {
         self.expect(b'(')?;
         let (mut arguments, mut list, mut sparse) = (Arguments::default(), None, None);
         while !matches!(self.skip(b",")?, Some(b')' | b']' | b'}')) {
+            // Magma marks a list of plain integers so.
+            if self.text.has(0, "\\[")? {
+                self.text.advance(1);
+            }
             let (line, is_first) = (self.text.line(), list.is_none() && sparse.is_none());
             if is_first && !arguments.sizes.is_empty() && self.at_entry_set()? {
                 sparse = Some(self.entry_set(self.declared_size(&arguments.sizes)?)?);
@@ -78,6 +93,10 @@ impl Parser<'_, '_> {
             }
         }
         self.expect(b')')?;
+        if arguments.truncates && self.fractional {
+            let cause = "the integer dtype would cut off the fractions among these entries";
+            return Err(fault(self.start, cause));
+        }
         match (sparse, list) {
             (Some(sparse), _) => self.spread(sparse, &arguments),
             (None, Some(list)) => self.dense_size(list, &arguments).map(Shape::by_rows),

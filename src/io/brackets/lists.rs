@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::scan::{Until, is_ball};
-use crate::io::fault::{Result, place};
+use crate::io::fault::{Result, fault, place};
 use crate::io::grid::push_cell;
 use crate::io::text::{Cells, unquote};
 
@@ -11,6 +11,8 @@ use crate::io::text::{Cells, unquote};
 pub(super) enum List {
     /// Entries with nothing to divide them into rows.
     Row,
+    /// Rows that only the ends of lines divide.
+    Lines,
     Matrix,
 }
 
@@ -25,15 +27,24 @@ impl Parser<'_, '_> {
                 let close = self.open();
                 self.row(Until::Bracket)?;
                 self.expect(close)?;
+                let next = self.text.find(0, |byte| !matches!(byte, b' ' | b'\t'))?;
+                if self.scanned.contains(',') && self.text.has(next, "[")? {
+                    let cause = "lists side by side are columns in Julia; \
+                                 if they are rows, put commas between them";
+                    return Err(self.text.fault(cause));
+                }
             }
         } else {
             let before = self.grid.rows;
-            let mut end = close;
+            let (mut end, mut punctuated) = (close, false);
             while !matches!(self.skip(b";")?, Some(b')' | b']' | b'}')) {
                 end = self.row(Until::RowEnd)?;
+                punctuated |= end == b';' || self.scanned.contains(',');
             }
             if self.grid.rows == before + 1 && end != b';' {
                 list = List::Row;
+            } else if self.grid.rows > before + 1 && !punctuated {
+                list = List::Lines;
             }
         }
         self.expect(close)?;
@@ -53,12 +64,15 @@ impl Parser<'_, '_> {
     fn row(&mut self, until: Until) -> Result<u8> {
         let line = self.text.line();
         let end = self.scan(until)?;
+        join_exponents(&mut self.scanned);
         let row = self.scanned.as_str();
         let separator = if row.contains(',') { b',' } else { b' ' };
         let length = match self.sink.push_plain_row(row, separator) {
             Some(length) => length,
             None => Cells::new(row, separator).try_fold(0, |length, cell| {
-                push_cell(self.sink, unquote(cell)).map(|()| length + 1).map_err(|error| {
+                let entry = without_type(unquote(cell));
+                self.fractional = self.fractional || may_be_fractional(entry);
+                push_cell(self.sink, entry).map(|()| length + 1).map_err(|error| {
                     let offset = cell.as_ptr().addr() - row.as_ptr().addr();
                     place(line + self.breaks.partition_point(|&at| at <= offset), error)
                 })
@@ -87,6 +101,17 @@ impl Parser<'_, '_> {
         }
     }
 
+    /// Refuses what may be the first of several long rows, each wrapped as Magma does it.
+    pub(super) fn check_not_wrapped(&self) -> Result<()> {
+        let below = self.text.arrived().trim_start_matches([' ', '\t']).strip_prefix('\n');
+        if !below.is_some_and(|line| line.trim_start_matches([' ', '\t']).starts_with('[')) {
+            return Ok(());
+        }
+        let cause = "these brackets may hold a matrix or one wrapped row; print each row on one \
+                     line (in Magma, SetColumns(0)), or leave a blank line between matrices";
+        Err(fault(self.start, cause))
+    }
+
     /// Whether a lone row in brackets has arrived so many lines further on.
     fn row_has_arrived(&self, spacing: usize) -> bool {
         let text = self.text.arrived();
@@ -99,4 +124,38 @@ impl Parser<'_, '_> {
                 !nested && !row.trim().is_empty()
             })
     }
+}
+
+/// Closes the gap in gp's `1.000 E-5`.
+fn join_exponents(row: &mut String) {
+    if !row.contains('E') {
+        return;
+    }
+    let mut joined = String::with_capacity(row.len());
+    for (k, part) in row.split(" E").enumerate() {
+        if k > 0 {
+            let is_digit = |c: char| c.is_ascii_digit();
+            let is_exponent = joined.trim_end_matches(is_digit).ends_with('.')
+                && part.strip_prefix('-').unwrap_or(part).starts_with(is_digit);
+            joined.push_str(if is_exponent { "E" } else { " E" });
+        }
+        joined.push_str(part);
+    }
+    *row = joined;
+}
+
+/// The number in NumPy's `np.int64(2)` or `np.float64(0.5)`, or else the cell.
+fn without_type(cell: &str) -> &str {
+    let call = cell.strip_prefix("np.").and_then(|call| call.strip_suffix(')')?.split_once('('));
+    let Some((kind, number)) = call else { return cell };
+    match kind.trim_end_matches(|c: char| c.is_ascii_digit()) {
+        "int" | "uint" if !may_be_fractional(number) => number,
+        "float" => number,
+        _ => cell,
+    }
+}
+
+fn may_be_fractional(cell: &str) -> bool {
+    let cell = cell.trim_end_matches('0').trim_end_matches('.');
+    cell.contains(['.', '/']) || cell.contains("e-") || cell.contains("E-")
 }

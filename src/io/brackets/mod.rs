@@ -22,7 +22,7 @@ const CONSTRUCTORS: [&str; 7] =
 /// What may stand before them with a point. After another name, the point may be a product.
 const MODULES: [&str; 7] = ["np", "numpy", "jnp", "sp", "sympy", "torch", "flint"];
 
-const PROMPTS: [&str; 6] = ["sage:", "gap>", ">>>", ">>", ">", "?"];
+const PROMPTS: [&str; 7] = ["return ", "sage:", "gap>", ">>>", ">>", ">", "?"];
 
 /// The state of reading one matrix.
 struct Parser<'a, 'input> {
@@ -36,6 +36,15 @@ struct Parser<'a, 'input> {
     scanned: String,
     /// The offsets in it at which the input went to a new line.
     breaks: Vec<usize>,
+    /// An entry so far is not spelled as an integer.
+    fractional: bool,
+}
+
+/// Whether a line only asks a system to print a variable: `? A`, `> A;`.
+pub(super) fn is_query(line: &str) -> bool {
+    let name = PROMPTS.iter().find_map(|prompt| line.strip_prefix(prompt)).unwrap_or("");
+    let name = name.trim().trim_end_matches(';');
+    name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
 
 /// Whether a matrix in brackets starts at an offset.
@@ -87,7 +96,16 @@ pub(super) fn read(
     sink: &mut dyn Sink,
 ) -> Result<Option<(usize, Shape)>> {
     let (grid, scanned) = (Grid::new(text.line(), limit), String::new());
-    let mut parser = Parser { text, sink, limit, grid, start: 0, scanned, breaks: Vec::new() };
+    let mut parser = Parser {
+        text,
+        sink,
+        limit,
+        grid,
+        start: 0,
+        scanned,
+        breaks: Vec::new(),
+        fractional: false,
+    };
     let Some(at) = parser.next_opening()? else { return Ok(None) };
     parser.start = parser.text.line();
     let is_mat = parser.text.advance(at).trim_end().ends_with("Mat");
@@ -96,8 +114,10 @@ pub(super) fn read(
     } else if parser.at_object()? {
         parser.object()?
     } else {
-        if parser.list()? == List::Row {
-            parser.printed_rows()?;
+        match parser.list()? {
+            List::Row => parser.printed_rows()?,
+            List::Lines => parser.check_not_wrapped()?,
+            List::Matrix => {}
         }
         Shape::by_rows(parser.grid.size()?)
     };
@@ -116,7 +136,7 @@ impl Parser<'_, '_> {
                     if let Some(at) = opening(self.text, 0)? {
                         return Ok(Some(at));
                     }
-                    if !self.skip_comment()? && !self.skip_bare_assignment()? {
+                    if !self.skip_comment()? && !self.skip_preamble()? {
                         return Err(self.unexpected("a matrix in brackets"));
                     }
                 }
@@ -124,39 +144,40 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// Moves over `A =` on a line of its own.
-    fn skip_bare_assignment(&mut self) -> Result<bool> {
+    /// Moves over `A =` or `? A` on a line of its own.
+    fn skip_preamble(&mut self) -> Result<bool> {
         let end = self.text.end_of_line(0)?;
-        let name = self.text.arrived()[..end].trim_end().strip_suffix('=');
-        let found = name
-            .is_some_and(|name| name.chars().all(|c| c.is_alphanumeric() || " _%:".contains(c)));
+        let line = self.text.arrived()[..end].trim_end();
+        let found = is_query(line)
+            || line.strip_suffix('=').is_some_and(|name| {
+                name.chars().all(|c| c.is_alphanumeric() || " _%:".contains(c))
+            });
         self.text.advance(if found { end } else { 0 });
         Ok(found)
     }
 
     /// Refuses what would change the matrix, such as `'`, `~` or `^2`, if it has arrived.
     fn check_end(&mut self) -> Result<()> {
-        let after = self.text.arrived().trim_start_matches([' ', '\t']);
+        let after = after_asides(self.text.arrived());
         let words = after.trim_start_matches(['%', '/', ' ']);
         let remark = after.starts_with("% ") && words.starts_with(char::is_alphabetic);
-        let harmless = [
-            "// MatrixForm",
-            "//MatrixForm",
-            "\n",
-            ";",
-            ",",
-            ":",
-            "$",
-            "[",
-            "{",
-            "#",
-            "\\\\",
-            "(*",
-            "/*",
-        ];
+        let harmless = ["\n", ";", ",", ":", "$", "[", "{", "#", "\\\\", "(*", "/*"];
         if after.is_empty() || remark || harmless.iter().any(|end| after.starts_with(end)) {
             return Ok(());
         }
         Err(self.unexpected("the end of the matrix"))
+    }
+}
+
+/// What follows the blanks, closed comments and `// MatrixForm` at the start of a text.
+fn after_asides(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches([' ', '\t']);
+        let comment = |open, close| Some(text.strip_prefix(open)?.split_once(close)?.1);
+        let form = || text.strip_prefix("//")?.trim_start_matches(' ').strip_prefix("MatrixForm");
+        match comment("(*", "*)").or_else(|| comment("/*", "*/")).or_else(form) {
+            Some(rest) => text = rest,
+            None => return text,
+        }
     }
 }

@@ -137,12 +137,18 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    /// Moves over a comment among entries, where `%` or `//` before a digit is rather an operator.
+    /// Moves over a comment among entries, where `%` or `//` before a digit is rather an operator,
+    /// unless words follow it.
     fn skip_remark(&mut self) -> Result<bool> {
         if self.text.has(0, "%")? || self.text.has(0, "//")? {
             let next = self.text.find(1, |byte| !matches!(byte, b' ' | b'/'))?;
             if self.text.peek(next)?.is_some_and(|byte| byte.is_ascii_digit()) {
-                return Ok(false);
+                let end = self.text.find(next, |byte| b"\n,;)]}".contains(&byte))?;
+                let ends_line = self.text.has(end, "\n")?;
+                let mut pairs = self.text.arrived().as_bytes()[next..end].windows(2);
+                if !(ends_line && pairs.any(|pair| pair.iter().all(u8::is_ascii_alphabetic))) {
+                    return Ok(false);
+                }
             }
         }
         let before = self.text.line();

@@ -12,7 +12,7 @@ use crate::io::text::{count, is_numeral, unquote};
 const MISSING: &str = "nan -nan inf +inf -inf infinity -infinity na n/a null none ... …";
 
 /// What stands above a column of row numbers.
-const INDEX_NAMES: [&str; 5] = ["", "id", "index", "row", "unnamed: 0"];
+pub(super) const INDEX_NAMES: [&str; 5] = ["", "id", "index", "row", "unnamed: 0"];
 
 const TOTALS: [&str; 5] = ["total", "totals", "grand total", "sum", "all"];
 
@@ -24,17 +24,17 @@ pub(super) struct Layout {
     corner: Option<usize>,
 }
 
-fn is_any<'a>(cell: &str, words: impl IntoIterator<Item = &'a str>) -> bool {
+pub(super) fn is_any<'a>(cell: &str, words: impl IntoIterator<Item = &'a str>) -> bool {
     words.into_iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 /// Whether a cell is meant as an entry, be it a valid one or not.
-fn is_entry(cell: &str, sink: &mut dyn Sink) -> bool {
+pub(super) fn is_entry(cell: &str, sink: &mut dyn Sink) -> bool {
     is_numeral(cell) || !cell.is_empty() && (is_any(cell, MISSING.split(' ')) || sink.accepts(cell))
 }
 
 /// The cells of a row, or enough of them to show that it is too long.
-fn texts<'a>(sheet: &Sheet<'a>, row: &Row<'a>) -> Vec<&'a str> {
+pub(super) fn texts<'a>(sheet: &Sheet<'a>, row: &Row<'a>) -> Vec<&'a str> {
     sheet.cells(row).take(MAX_DIMENSION + 2).map(unquote).collect()
 }
 
@@ -74,6 +74,17 @@ pub(super) fn check_titles(titles: &[Row]) -> Result<()> {
 fn is_counting(labels: &[&str]) -> bool {
     let from = |first: u64| labels.iter().zip(first..).all(|(cell, k)| count(cell) == Some(k));
     from(0) || labels.len() > 1 && from(1)
+}
+
+/// Whether words name all columns but a first one of row numbers, as R's `write.table` has it.
+pub(super) fn lacks_corner(
+    names: &[&str],
+    firsts: &[&str],
+    width: usize,
+    sink: &mut dyn Sink,
+) -> bool {
+    let is_name = |cell: &&str| cell.ends_with(char::is_alphanumeric) && !is_entry(cell, sink);
+    width > 2 && names.len() + 1 == width && is_counting(firsts) && names.iter().all(is_name)
 }
 
 /// Whether the labels of the columns and of the rows, some of them numbers, vouch for each other.
@@ -136,7 +147,9 @@ pub(super) fn layout(
         }
         Some(_) if names.len() + 1 == width => {
             let set_apart = above.is_some_and(is_indented) && !is_indented(last) || quoted_apart;
-            names == firsts || set_apart && is_counting(&firsts)
+            names == firsts
+                || set_apart && is_counting(&firsts)
+                || body.len() + 1 == width && lacks_corner(&names, &firsts, width, sink)
         }
         _ => false,
     };

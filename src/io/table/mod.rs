@@ -1,10 +1,12 @@
 //! Tables: one row a line, perhaps under titles, sizes or labels. A table is the whole input.
 
+mod doubts;
 mod labels;
 mod marks;
 mod sheet;
 
 use self::marks::Marks;
+pub(super) use self::sheet::is_footer;
 use self::sheet::{Row, Sheet};
 use super::fault::{Result, entries, fault, place};
 use super::grid::{Grid, push_cell};
@@ -40,6 +42,9 @@ pub(super) fn read(
         }
         _ => {
             let layout = labels::layout(&sheet, start, options.labels, sink)?;
+            if options.labels == Labels::Auto {
+                doubts::check(&sheet, &layout, sink)?;
+            }
             let mut grid = Grid::new(body[0].line, options.limit);
             for row in &sheet.rows[layout.first_row..] {
                 let length = push_row(&sheet, row, usize::from(layout.row_labels), marks, sink)

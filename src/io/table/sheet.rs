@@ -26,7 +26,7 @@ impl<'a> Sheet<'a> {
         let (mut ends, mut most, mut continued) = (Vec::new(), limit.0, false);
         while let Some((number, line)) = text.next_line()? {
             let line = without_remark(line);
-            if is_void(line) {
+            if is_void(line) || is_footer(line) {
                 continue;
             }
             // After a size, each entry may have a line to itself.
@@ -110,6 +110,13 @@ fn is_void(line: &str) -> bool {
     only(b" \t,;\"")
         || only(b" |:-") && line.contains('|')
         || line.len() == 5 && line.starts_with("sep=")
+}
+
+/// Whether a line is pandas' `[2 rows x 2 columns]`.
+pub(in crate::io) fn is_footer(line: &str) -> bool {
+    let inside = line.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(" columns]"));
+    let sizes = inside.and_then(|inside| inside.split_once(" rows x "));
+    sizes.is_some_and(|(rows, columns)| count(rows).and(count(columns)).is_some())
 }
 
 /// The separator of a row that has more than one cell.

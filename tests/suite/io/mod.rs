@@ -2,8 +2,11 @@
 
 mod brackets;
 mod coordinate;
+mod doubts;
 mod expressions;
 mod graphs;
+#[cfg(all(unix, feature = "cli"))]
+mod links;
 mod npy;
 mod streams;
 mod tables;

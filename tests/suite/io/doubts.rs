@@ -1,0 +1,99 @@
+//! Inputs that are close to a matrix other than the one meant.
+
+use leverrier::io::Labels;
+
+use super::{reads, reads_with, refuses};
+
+const SMALL: &str = "[2, 1; 7, 3]";
+
+/// The input is refused, and the labels that the message names give the matrix.
+#[track_caller]
+fn needs(input: &str, labels: Labels, matrix: &str) {
+    refuses(input, &format!("--labels {labels}"));
+    reads_with(input, |reader| reader.labels(labels), &[matrix]);
+}
+
+#[test]
+fn a_symbolic_border_is_not_taken_for_labels() {
+    for input in [
+        "1,sqrt(2),sqrt(3)\nsqrt(2),2,1\nsqrt(3),7,3",
+        "t+1,t,t\nt,2,1\nt,7,3",
+        "x,y,z\ny,2,1\ny,7,3",
+        "1+2i,2+1i,3i\n1i,2,1\n4+1i,7,3",
+        "0,x,y\nx,2,1\ny,7,3",
+        "(5),(2),(3)\n(1),2,1\n(4),7,3",
+    ] {
+        refuses(input, "--ring");
+        needs(input, Labels::Both, SMALL);
+    }
+    reads("name,x,y\nx,2,1\ny,7,3", SMALL);
+    reads(",1a,2a\n1a,2,1\n2a,7,3", SMALL);
+    reads("age,18-25,26-35\n18-25,2,1\n26-35,7,3", SMALL);
+}
+
+#[test]
+fn bad_entries_are_not_taken_for_labels() {
+    for row in ["#DIV/0!,1", "50%,10%", "1+2i,3+1i"] {
+        needs(&format!("{row}\n2,1\n7,3"), Labels::Columns, SMALL);
+    }
+    needs("1+2i,2,1\n3i,7,3", Labels::Rows, SMALL);
+    reads("Hecke T(11)\n2 1\n7 3", SMALL);
+}
+
+#[test]
+fn the_numbers_that_r_writes_as_labels_are_not_entries() {
+    needs("\"1\",\"2\",\"3\"\n2,1,4\n7,3,5", Labels::None, "[1, 2, 3; 2, 1, 4; 7, 3, 5]");
+    let square = "[1, 2, 1; 2, 7, 3; 3, 4, 5]";
+    needs("\"1\" 2 1\n\"2\" 7 3\n\"3\" 4 5", Labels::None, square);
+    needs("V1 V2\n1 2 1\n2 7 3\n3 4 5", Labels::Columns, square);
+    reads("A =\n1 2 1\n2 7 3\n3 4 5", square);
+    reads("V1 V2\n1 2 1\n2 7 3", SMALL);
+}
+
+#[test]
+fn only_the_plain_types_of_octave_are_read() {
+    let saved = |kind, rest| format!("# Created by Octave\n# name: A\n# type: {kind}\n{rest}");
+    for kind in ["int32 matrix", "bool matrix", "sparse matrix", "diagonal matrix"] {
+        refuses(saved(kind, "2 2\n2\n7\n1\n3\n"), &format!("line 3: \"# type: {kind}\""));
+    }
+    refuses(saved("matrix", "# ndims: 2\n2 2\n2\n7\n1\n3\n"), "Octave");
+    reads(saved("float matrix", "# rows: 2\n# columns: 2\n 2 1\n 7 3\n"), SMALL);
+    reads("# type: adjacency\n2 1\n7 3", SMALL);
+}
+
+#[test]
+fn brackets_that_mean_another_matrix_are_refused() {
+    refuses("[1 2\n 3 4]\n[5 6\n 7 8]\n[1 1\n 1 2]\n[1 0\n 0 1]", "wrapped row");
+    reads_with("[2 1\n 7 3]\n\n[2 1\n 7 3]", |reader| reader, &[SMALL; 2]);
+    refuses("{{2,1},{7,3}} // MatrixForm // Transpose", "Transpose");
+    refuses("{{2,1},{7,3}} (* m *) // Transpose", "Transpose");
+    refuses("{\"n\":3,\"edges\":[[0,1],[1,2]]}", "edges");
+    for kind in ["dtype=int", "dtype=bool", "dtype=np.uint8", "dtype='<i4'", "int"] {
+        refuses(format!("np.array([[2.5,1],[7,3]],{kind})"), "dtype");
+    }
+    refuses("[[np.int64(2.5),1],[7,3]]", "not a number");
+    refuses("[[2,7] [1,3]]", "Julia");
+}
+
+#[test]
+fn what_systems_print_around_a_matrix_is_passed_over() {
+    for input in [
+        "[2.000 10.00 E-1]\n\n[0.7 E1 3]",
+        "? A\n%1 = \n[2 1]\n\n[7 3]\n",
+        "> A;\n[2 1]\n[7 3]\n",
+        "> A\n  a b\n[1,] 2 1\n[2,] 7 3",
+        "return [ [ 2, 1 ], [ 7, 3 ] ];",
+        "Matrix(IntegerRing(), 2, 2, \\[ 2, 1, 7, 3 ])",
+        "[[np.int64(2), np.float64(1.0)], [np.uint8(7), 3]]",
+        "np.array([[2.0, 1.], [7, 3]], dtype=int)",
+        "A = [ % it's A\n2 1 % 1st row\n7 3 % row 2\n];",
+        "A = [2, 1; % 1st row\n% more\n7, 3]; % done",
+        "A = [2, 1 % first\n7, 3 % second\n];",
+        "{{2,1},{7,3}} // MatrixForm\n",
+        "   0  1\n0  2  1\n1  7  3\n\n[2 rows x 2 columns]",
+        "   a  b\nx  2  1\ny  7  3\n\n[2 rows x 2 columns]\n",
+    ] {
+        reads(input, SMALL);
+    }
+    refuses("[2 1 % 2\n7 3]", "line");
+}
