@@ -47,6 +47,8 @@ pub type Pairs<'p, 'a, E> = &'p mut dyn Iterator<Item = (&'a E, &'a E)>;
 /// The five required methods give the characteristic polynomial, the determinant and the adjugate.
 /// [`inverse`](Self::inverse) adds the inverse matrix, and the other methods open faster
 /// algorithms. `examples/dual_numbers.rs` is a whole implementation.
+///
+/// Methods that this page does not show are no part of the stable interface.
 pub trait Ring: Sync {
     /// An element.
     type Element: Clone + Send + Sync;

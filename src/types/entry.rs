@@ -6,10 +6,11 @@ use super::Integer;
 
 /// An entry of an integer matrix: every primitive integer type, and [`Integer`].
 ///
-/// The trait is sealed.
+/// The trait is sealed, and has no stable methods.
 pub trait Entry: Sync + sealed::Convert {}
 
 mod sealed {
+    #[doc(hidden)]
     pub trait Convert {
         /// The value, if it fits an `i64`.
         fn to_word(&self) -> Option<i64>;

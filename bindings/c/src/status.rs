@@ -59,7 +59,9 @@ impl From<Error> for Failure {
             Error::Verification(_) => LEV_ERROR_VERIFICATION,
             _ => LEV_ERROR_INTERNAL,
         };
-        Self { status, message: error.to_string() }
+        // A caller of this library has options, not the command's flags.
+        let message = error.to_string().replace(" (--max-memory)", "");
+        Self { status, message: message.replace("--algorithm", "the algorithm") }
     }
 }
 

@@ -43,13 +43,19 @@ def _fits(array: Any) -> bool:
 
 def sparse(a: Any) -> Stack:
     _check(a.shape)
-    if a.dtype.kind not in "iu":
+    if a.dtype.kind not in "iuf":
         return dense(a.toarray())
-    # SciPy would add repeated coordinates in the entries' own type, where the sums may wrap.
+    # SciPy would add repeated coordinates in the entries' own type, where sums wrap or round.
     triplets = a.tocoo()
     data = triplets.data
+    indices = (triplets.row, triplets.col) if a.ndim == 2 else triplets.coords
+    if data.dtype.kind == "f":
+        if not _fits(data):
+            k = next(k for k in range(len(data)) if not _fits(data[k : k + 1]))
+            at = "".join(f"[{axis[k]}]" for axis in indices)
+            raise ValueError(f"a{at}: the float {data[k]} may be rounded; give integers")
+        data = data.astype(np.int64)
     largest = max(int(data.max(initial=0)), -int(data.min(initial=0)))
     sums = np.zeros(a.shape, np.int64 if largest * len(data) < 2**63 else object)
-    indices = (triplets.row, triplets.col) if a.ndim == 2 else triplets.coords
     np.add.at(sums, tuple(indices), data.astype(sums.dtype))
     return dense(sums)

@@ -58,6 +58,8 @@ def _exact(x: Any) -> Entry:
     elif is_a(x, "sympy", "Expr"):
         if x.has(sys.modules["sympy"].Float):
             raise ValueError(f"{x} holds a rounded float; give a Rational")
+        if x.has(sys.modules["sympy"].Function) or not x.is_commutative:
+            raise ValueError(f"{x} is not a polynomial in commuting symbols")
         return str(x)
     elif hasattr(x, "__index__") and not is_a(x, "numpy", "ndarray"):
         return operator.index(x)

@@ -17,6 +17,8 @@ def read(a: Any) -> Stack:
     if isinstance(a, list | tuple):
         return _matrices(a) if a and _is_matrix(a[0]) else _rows(a)
     if is_a(a, "sympy", "MatrixBase"):
+        if len(set(map(str, symbols := a.free_symbols))) < len(symbols):
+            raise ValueError("two different symbols of the matrix have the same name")
         return _flat(a.rows, a.cols, a.flat())
     if is_a(a, "flint", *_FLINT):
         return _flat(a.nrows(), a.ncols(), a.entries())

@@ -45,9 +45,7 @@ def _spread(options: Options, stack: Stack, executor: object) -> object:
     from leverrier._spread import by_parts, by_primes
 
     if stack.first is None and options.ring is not None:
-        raise ValueError(
-            f"an executor spreads a single matrix only over the integers, not over {options.ring}"
-        )
+        raise ValueError("an executor spreads a single matrix only over the integers, with no ring")
     with closing(_runner(executor)) as runner:
         return (by_primes if stack.first is None else by_parts)(runner, options, stack)
 

@@ -28,7 +28,15 @@ impl Entries {
             if entries.is_empty()? {
                 return Ok(Self::Words(Vec::new()));
             }
-            return Ok(Self::Words(PyBuffer::get(entries)?.to_vec(entries.py())?));
+            let (buffer, mut words) = (PyBuffer::<i64>::get(entries)?, Vec::new());
+            words.try_reserve_exact(buffer.item_count()).map_err(|_| {
+                pyo3::exceptions::PyMemoryError::new_err(
+                    "there is no memory for a copy of the matrix",
+                )
+            })?;
+            words.resize(buffer.item_count(), 0);
+            buffer.copy_to_slice(entries.py(), &mut words)?;
+            return Ok(Self::Words(words));
         };
         if list.iter().all(|x| x.is_exact_instance_of::<PyInt>()) {
             return list.iter().map(|x| integer(&x)).collect::<PyResult<_>>().map(Self::Integers);

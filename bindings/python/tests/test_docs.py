@@ -22,7 +22,7 @@ EXAMPLES = [
 
 @pytest.mark.parametrize("code", EXAMPLES)
 def test_an_example_in_the_pages_runs(code, tmp_path):
-    """A session must print what it shows, and a script must succeed."""
+    """A transcript must print what it shows, and a script must succeed."""
     example = tmp_path / "example.txt"
     example.write_text(code)
     runner = ["-m", "doctest"] if code.startswith(">>>") else []

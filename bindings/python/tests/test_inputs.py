@@ -103,6 +103,22 @@ def test_repeated_sparse_coordinates_add_without_wrapping():
         assert leverrier.det(a) == 3 * x
 
 
+def test_repeated_sparse_floats_add_without_rounding():
+    def at_one_place(values, dtype):
+        return scipy.sparse.coo_array((np.array(values, dtype), ([0, 0, 0], [0, 0, 0])))
+
+    assert leverrier.det(at_one_place([2**24 - 1, 2, -2], np.float32)) == 2**24 - 1
+    with pytest.raises(ValueError, match="rounded"):
+        leverrier.det(at_one_place([1e17, 1, -1e17], np.float64))
+
+
+def test_sympy_entries_whose_text_would_mislead_are_refused():
+    t, (p, q) = sympy.Symbol("t"), sympy.symbols("p q", commutative=False)
+    for entry in (sympy.Function("p")(t), p * q - q * p, sympy.Symbol("t", real=True) - t):
+        with pytest.raises(ValueError, match="symbols"):
+            leverrier.det(sympy.Matrix([[entry]]), ring="Z[p,q,t]")
+
+
 def test_fractions_of_every_kind_are_exact():
     third, tenth = Fraction(1, 3), Fraction(1, 10)
     assert leverrier.det(sympy.Matrix([[sympy.Rational(1, 3)]])) == third
