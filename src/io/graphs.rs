@@ -117,14 +117,13 @@ pub(super) fn decode(
     let a = &mut entries[start..];
     let mut bits = Bits { digits: body.iter(), held: 0, count: 0 };
     match mark {
-        None => {
-            for j in 1..n {
-                for i in 0..j {
-                    let edge = bits.bit();
-                    (a[i * n + j], a[j * n + i]) = (edge, edge);
-                }
-            }
-        }
+        None => match n {
+            8 => add_short_triangle::<8>(body, a),
+            9 => add_short_triangle::<9>(body, a),
+            10 => add_short_triangle::<10>(body, a),
+            11 => add_short_triangle::<11>(body, a),
+            _ => add_upper_triangle(n, a, || bits.bit()),
+        },
         Some(b'&') => a.fill_with(|| bits.bit()),
         Some(_) => add_sparse_edges(bits, n, a),
     }
@@ -132,6 +131,28 @@ pub(super) fn decode(
         convert(kind, n, a)?;
     }
     Ok(n)
+}
+
+/// graph6 is the upper triangle, column by column.
+#[inline(always)]
+fn add_upper_triangle(n: usize, a: &mut [i64], mut bit: impl FnMut() -> i64) {
+    for j in 1..n {
+        for i in 0..j {
+            let edge = bit();
+            (a[i * n + j], a[j * n + i]) = (edge, edge);
+        }
+    }
+}
+
+/// The sizes that come by the million have their edges in one word, and no loop is left.
+fn add_short_triangle<const N: usize>(digits: &[u8], a: &mut [i64]) {
+    let digits = &digits[..(N * (N - 1) / 2).div_ceil(6)];
+    let edges = digits.iter().fold(0, |edges, digit| edges << 6 | i64::from(digit - BIAS));
+    let mut left = 6 * digits.len();
+    add_upper_triangle(N, &mut a[..N * N], || {
+        left -= 1;
+        edges >> left & 1
+    });
 }
 
 /// sparse6 is a list of pairs: a bit that steps to the next vertex v, and a vertex that is either

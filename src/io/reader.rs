@@ -140,6 +140,37 @@ impl<R: BufRead> Reader<R> {
         from_fn(move || self.next_in(&mut sink))
     }
 
+    /// A short cut through a stream of graphs, which allocates nothing and never waits for input.
+    ///
+    /// If the next line has arrived and is a graph on `n` vertices, this appends its matrix row by
+    /// row and returns the line's number. Otherwise it does nothing, and [`Iterator::next`] tells
+    /// what comes next.
+    ///
+    /// ```
+    /// let (mut reader, mut entries) = (leverrier::io::Reader::new("A?\nA_\nBw\n".as_bytes()), vec![]);
+    /// reader.next().unwrap()?;
+    /// assert_eq!(reader.append_graph(2, &mut entries), Some(2));
+    /// assert_eq!(reader.append_graph(2, &mut entries), None);
+    /// assert_eq!(entries, [0, 1, 1, 0]);
+    /// # Ok::<(), leverrier::Error>(())
+    /// ```
+    #[inline]
+    pub fn append_graph(&mut self, n: usize, entries: &mut Vec<i64>) -> Option<usize> {
+        let Options { format, graph_matrix, limit, .. } = self.options;
+        if self.state != State::Reading || format != InputFormat::Graph6 {
+            return None;
+        }
+        let (before, limit) = (entries.len(), Limit(limit.0.min(n)));
+        let budget = &mut { self.source.budget };
+        let number = (&mut self.source as &mut Text).take_line_if(|line| {
+            graphs::decode(line, graph_matrix, limit, budget, entries).is_ok_and(|size| size == n)
+        });
+        if number.is_none() {
+            entries.truncate(before);
+        }
+        number
+    }
+
     fn next_in<C: Collect>(&mut self, sink: &mut C) -> Option<Result<Item<C::Matrix>>> {
         let before = std::mem::replace(&mut self.state, State::Done);
         if before == State::Done {

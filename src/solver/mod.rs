@@ -17,6 +17,7 @@ mod shards;
 mod tests;
 mod threads;
 mod tiny;
+mod typed;
 mod verify;
 mod watch;
 
@@ -99,40 +100,13 @@ impl Solver {
         &self,
         a: impl Into<MatrixRef<'a, T>>,
     ) -> Result<Polynomial, Error> {
-        let a = a.into();
-        match self.tiny(
-            Job::Charpoly,
-            a,
-            #[inline(always)]
-            |values| values.integers(0, a.n() + 1),
-        ) {
-            Some(coefficients) => Ok(Polynomial::new(coefficients)),
-            None => match self.formula_values(Job::Charpoly, a) {
-                Some(mut coefficients) => {
-                    coefficients.push(Integer::ONE);
-                    Ok(Polynomial::new(coefficients))
-                }
-                None => Ok(self.solve_large(Job::Charpoly, a)?.charpoly.expect("the job has it")),
-            },
-        }
+        self.typed(a.into())
     }
 
     /// The determinant.
     #[inline]
     pub fn det<'a, T: Entry + 'a>(&self, a: impl Into<MatrixRef<'a, T>>) -> Result<Integer, Error> {
-        let a = a.into();
-        match self.tiny(
-            Job::Det,
-            a,
-            #[inline(always)]
-            |values| values.integer(0),
-        ) {
-            Some(det) => Ok(det),
-            None => match self.formula_values(Job::Det, a).and_then(|mut values| values.pop()) {
-                Some(det) => Ok(det),
-                None => Ok(self.solve_large(Job::Det, a)?.det.expect("the job has it")),
-            },
-        }
+        self.typed(a.into())
     }
 
     /// The adjugate, at any rank.
@@ -141,19 +115,7 @@ impl Solver {
         &self,
         a: impl Into<MatrixRef<'a, T>>,
     ) -> Result<Matrix<Integer>, Error> {
-        let a = a.into();
-        match self.tiny(
-            Job::Adjugate,
-            a,
-            #[inline(always)]
-            |values| values.integers(0, a.n() * a.n()),
-        ) {
-            Some(entries) => Matrix::from_vec(a.n(), entries),
-            None => match self.formula_values(Job::Adjugate, a) {
-                Some(entries) => Matrix::from_vec(a.n(), entries),
-                None => Ok(self.solve_large(Job::Adjugate, a)?.adjugate.expect("the job has it")),
-            },
-        }
+        self.typed(a.into())
     }
 
     /// The inverse, as the adjugate over the determinant.

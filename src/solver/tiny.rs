@@ -19,6 +19,12 @@ impl Solver {
             && !(self.direct | self.verify)
     }
 
+    /// Whether they do, and no error is due that the other engines would report.
+    #[inline(always)]
+    pub(super) fn is_ready_to_wrap(&self) -> bool {
+        self.may_wrap() && self.watchers.check().is_ok() && Kernels::detect().is_ok()
+    }
+
     /// What `take` makes of the job's values, if the job is one for [`Algorithm::Wrapping`].
     #[inline(always)]
     pub(super) fn tiny<T: Entry, R>(
@@ -27,20 +33,25 @@ impl Solver {
         a: MatrixRef<T>,
         mut take: impl FnMut(Values) -> R,
     ) -> Option<R> {
-        // The other engines report these errors.
-        if !self.may_wrap() || self.watchers.check().is_err() || Kernels::detect().is_err() {
-            return None;
-        }
+        let some = |values: Option<Values>| values.map(&mut take);
         let found = match a.n() {
-            1 => in_one_word::<1, T, R>(job, a, &mut take),
-            2 => in_one_word::<2, T, R>(job, a, &mut take),
-            3 => in_one_word::<3, T, R>(job, a, &mut take),
-            4 => in_one_word::<4, T, R>(job, a, &mut take),
+            _ if !self.is_ready_to_wrap() => return None,
+            2 => in_registers::<2, T, _>(job, a, some),
+            3 => in_registers::<3, T, _>(job, a, some),
+            4 => in_registers::<4, T, _>(job, a, some),
             _ => None,
         };
-        if found.is_some() {
-            return found;
-        }
+        found.or_else(|| self.in_any_width(job, a, take))
+    }
+
+    /// [`Solver::tiny`] without the short cut of [`in_registers`].
+    #[inline(always)]
+    pub(super) fn in_any_width<T: Entry, R>(
+        &self,
+        job: Job,
+        a: MatrixRef<T>,
+        mut take: impl FnMut(Values) -> R,
+    ) -> Option<R> {
         let widest = if self.algorithm == Algorithm::Auto && self.memory.0.is_none() {
             select::WIDEST_FORMULAS
         } else {
@@ -49,6 +60,7 @@ impl Solver {
         let mut found = None;
         let take = &mut |values: Values| found = Some(take(values));
         match a.n() {
+            _ if !self.is_ready_to_wrap() => {}
             0 => take(Values::new(&[[1]; 2][..wrapping::values(job, 0)])),
             1 => by_formulas::<1, T>(job, a, widest, take),
             2 => by_formulas::<2, T>(job, a, widest, take),
@@ -125,21 +137,21 @@ fn gather<const N: usize, T, W: Copy + Default + Into<i128>>(
     Some((entries, i128::BITS - sizes.leading_zeros()))
 }
 
-/// The shortest way: formulas in registers, if the size of the entries proves that a word will do.
+/// The shortest way: `take` gets the values if the size of the entries proves that a word will do,
+/// or two for N <= 3.
 #[inline(always)]
-fn in_one_word<const N: usize, T: Entry, R>(
+pub(super) fn in_registers<const N: usize, T: Entry, R>(
     job: Job,
     a: MatrixRef<T>,
-    take: &mut impl FnMut(Values) -> R,
-) -> Option<R> {
-    let (entries, bits) = gather::<N, T, _>(a, T::to_word)?;
-    if width_by_entries(job, N, bits) > 64 {
-        return None;
+    take: impl FnOnce(Option<Values>) -> R,
+) -> R {
+    let Some((entries, bits)) = gather::<N, T, _>(a, T::to_word) else { return take(None) };
+    let entries = entries.as_flattened();
+    match width_by_entries(job, N, bits) {
+        ..=64 => take(Some(minors::solve::<1, N>(job, entries, &mut minors::room()))),
+        ..=128 if N <= 3 => take(Some(minors::solve::<2, N>(job, entries, &mut minors::room()))),
+        _ => take(None),
     }
-    let words = bytemuck::cast_slice(entries.as_flattened());
-    let found = &mut [[0]; minors::MAX_VALUES][..wrapping::values(job, N)];
-    minors::solve::<[u64; 1], N>(job, words, found);
-    Some(take(Values::new(found)))
 }
 
 /// The results of a job from its values.
@@ -155,10 +167,10 @@ pub(super) fn outcome(
     if job == Job::Inverse && det.as_ref().is_some_and(|det| det.is_zero()) {
         return Err(Error::Singular);
     }
-    let charpoly = job.has_charpoly().then(|| Polynomial::new(values.integers(0, n + 1)));
+    let charpoly = job.has_charpoly().then(|| Polynomial::from_store(values.integers(0, n + 1)));
     let adjugate =
-        job.has_adjugate().then(|| Matrix::from_vec(n, values.integers(count - n * n, n * n)));
+        job.has_adjugate().then(|| Matrix::from_store(n, values.integers(count - n * n, n * n)));
     let algorithm = Algorithm::Wrapping.name();
     let stats = Stats { algorithm, isa: kernels.name(), primes: 0, threads: 1 };
-    Ok(Outcome { n, charpoly, det, adjugate: adjugate.transpose()?, stats })
+    Ok(Outcome { n, charpoly, det, adjugate, stats })
 }

@@ -3,13 +3,13 @@
 use std::fmt;
 use std::ops::{Index, IndexMut};
 
-use super::Error;
+use super::{Error, Store};
 
 /// A square matrix that owns its entries, stored row by row and indexed by `(row, column)`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Matrix<T> {
     n: usize,
-    entries: Vec<T>,
+    entries: Store<T, 4>,
 }
 
 impl<T> Matrix<T> {
@@ -35,7 +35,13 @@ impl<T> Matrix<T> {
     /// [`Error::Shape`] unless there are n² entries.
     pub fn from_vec(n: usize, entries: Vec<T>) -> Result<Self, Error> {
         check_length(n, entries.len())?;
-        Ok(Self { n, entries })
+        Ok(Self::from_store(n, Store::Heap(entries)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_store(n: usize, entries: Store<T, 4>) -> Self {
+        debug_assert_eq!(entries.len(), n * n);
+        Self { n, entries }
     }
 
     /// The n x n matrix with entries `entry(row, column)`, called row by row.
@@ -44,7 +50,7 @@ impl<T> Matrix<T> {
         for i in 0..n {
             entries.extend((0..n).map(|j| entry(i, j)));
         }
-        Self { n, entries }
+        Self::from_store(n, Store::Heap(entries))
     }
 
     /// The number of rows, which is the number of columns.
@@ -59,7 +65,7 @@ impl<T> Matrix<T> {
 
     /// Takes the entries, row by row.
     pub fn into_entries(self) -> Vec<T> {
-        self.entries
+        self.entries.into_vec()
     }
 
     /// The rows, from the top.
@@ -100,7 +106,7 @@ impl<T> IndexMut<(usize, usize)> for Matrix<T> {
 /// The notation of PARI/GP: `[1, 2; 3, 4]`, `Mat(5)`, `[;]`.
 impl<T: fmt::Display> fmt::Display for Matrix<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.entries.as_slice() {
+        match self.entries() {
             [] => f.write_str("[;]"),
             [only] => write!(f, "Mat({only})"),
             [first, rest @ ..] => {

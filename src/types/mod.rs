@@ -12,6 +12,7 @@ mod progress;
 mod random;
 mod rational;
 mod results;
+mod store;
 
 pub(crate) use context::Context;
 pub use control::Cancel;
@@ -26,3 +27,4 @@ pub use progress::Progress;
 pub(crate) use random::Random;
 pub use rational::Rational;
 pub use results::{All, Inverse, Job, Outcome, Stats};
+pub(crate) use store::Store;

@@ -2,16 +2,21 @@
 
 use std::fmt;
 
-use super::Integer;
+use super::{Integer, Store};
 
 /// A characteristic polynomial det(xI - A): monic, stored constant term first.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Polynomial<T = Integer> {
-    coefficients: Vec<T>,
+    coefficients: Store<T, 3>,
 }
 
 impl<T> Polynomial<T> {
     pub(crate) fn new(coefficients: Vec<T>) -> Self {
+        Self::from_store(Store::Heap(coefficients))
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_store(coefficients: Store<T, 3>) -> Self {
         debug_assert!(!coefficients.is_empty());
         Self { coefficients }
     }
@@ -23,7 +28,7 @@ impl<T> Polynomial<T> {
 
     /// Takes the coefficients, constant term first.
     pub fn into_coefficients(self) -> Vec<T> {
-        self.coefficients
+        self.coefficients.into_vec()
     }
 
     /// The degree, which is the size of the matrix.

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 const MATRIX: &str = "[2, 1; 6, 4]";
 
-fn command(arguments: &str) -> Command {
+pub fn command(arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_leverrier"));
     command.args(arguments.split(' '));
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());

@@ -11,3 +11,4 @@ mod oracle;
 mod rational;
 mod rings;
 mod shards;
+mod stream;

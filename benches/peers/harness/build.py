@@ -7,17 +7,29 @@ SOURCES = Path(__file__).resolve().parents[1]
 ROOT = SOURCES.parents[1]
 BUILT = ROOT / "target" / "peers"
 TIMER = ROOT / "target" / "release" / "timer"
+COMMAND = TIMER.with_name("leverrier")
 NTL = BUILT / "ntl"
 REPEAT = BUILT / "repeat.so"
 
 
 def build() -> None:
     """Installs the peers that are missing, and compiles what has changed."""
-    subprocess.run([ROOT / ".ci" / "apt", "g++", "libntl-dev", "libgmp-dev", "pari-gp"], check=True)
+    packages = ["g++", "libntl-dev", "libgmp-dev", "pari-gp", "nauty"]
+    subprocess.run([ROOT / ".ci" / "apt", *packages], check=True)
     _compile("cc", SOURCES / "repeat.c", REPEAT, "-shared", "-fPIC")
     _compile("c++", SOURCES / "ntl.cpp", NTL, "-lntl", "-lgmp", "-pthread")
 
-    cargo = ["cargo", "build", "--release", "--package", "timer", "--target-dir", "target"]
+    cargo = [
+        "cargo",
+        "build",
+        "--release",
+        "-p",
+        "timer",
+        "-p",
+        "leverrier",
+        "--target-dir",
+        "target",
+    ]
     subprocess.run(cargo, cwd=ROOT, check=True)
 
 

@@ -7,8 +7,12 @@
 //! | `solve JOB ALGORITHM THREADS` | `SECONDS ENGINE ISA PEAK_BYTES`, or `refused` and the reason |
 //! | `repeat CALLS` | the seconds that so many more calls of that job take |
 //! | `charpoly`, `det`, `adjugate` | that result of the job |
+//! | `batch N ENTRY...` | nothing |
+//! | `solve_into CALLS`, `solve_each CALLS` | the seconds of those calls, and the polynomials |
 //!
 //! Entries and results are in hexadecimal, which converts in linear time.
+
+mod batch;
 
 use std::hint::black_box;
 use std::io::{self, BufWriter, Write};
@@ -142,6 +146,7 @@ fn main() -> Fallible<()> {
     let mut reply = BufWriter::new(io::stdout().lock());
     let mut input = Input::parse("0")?;
     let mut solved = None;
+    let mut batch = batch::Batch::default();
     for line in io::stdin().lines() {
         let line = line?;
         match (line.split_once(' ').unwrap_or((&line, "")), &solved) {
@@ -150,6 +155,12 @@ fn main() -> Fallible<()> {
                 write!(reply, "{}", forced.map(|a| a.name()).collect::<Vec<_>>().join(" "))?;
             }
             (("matrix", text), _) => (input, solved) = (Input::parse(text)?, None),
+            (("batch", text), _) => batch = batch::Batch::parse(text)?,
+            ((method @ ("solve_into" | "solve_each"), calls), _) => {
+                let (seconds, coefficients) = batch.time(method, calls.parse()?)?;
+                write!(reply, "{seconds}")?;
+                coefficients.iter().try_for_each(|value| write_hex(value, &mut reply))?;
+            }
             (("solve", request), _) => {
                 drop(solved);
                 solved = Solved::new(request, &input, &mut reply)?;

@@ -10,6 +10,7 @@ mod progress;
 mod rings;
 mod run;
 mod solve;
+mod stream;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

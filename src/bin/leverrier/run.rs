@@ -3,10 +3,11 @@
 use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, BufReader, Read, Write};
+use std::iter::once;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use leverrier::io::{Item, Reader};
+use leverrier::io::{DecimalMark, GraphMatrix, InputFormat, Item, Labels, Reader};
 use leverrier::{Error, Job, Stats};
 
 use crate::args::Options;
@@ -15,7 +16,7 @@ use crate::failure::{Failure, shown};
 use crate::memory::MaxMemory;
 use crate::output::Output;
 use crate::solve::{self, Answer};
-use crate::{progress, rings};
+use crate::{progress, rings, stream};
 
 /// The result of a job this long is sent on at once, not with those after it.
 const LONG_JOB: Duration = Duration::from_millis(10);
@@ -23,16 +24,14 @@ const LONG_JOB: Duration = Duration::from_millis(10);
 pub fn run(job: Job, options: &Options) -> Result<(), Failure> {
     let (name, input) = open(options)?;
     let output = RefCell::new(Output::open(options.output.as_deref())?);
-    let input = BufReader::with_capacity(1 << 16, FlushFirst { input, output: &output });
-    let mut reader = Reader::new(input)
-        .format(options.from)
-        .graph_matrix(options.graph_matrix)
-        .labels(options.labels)
-        .decimal_mark(options.decimal_mark);
-    if let Some(limit) = options.max_memory {
-        reader = reader.max_memory(limit.for_job());
-    }
     let solver = solve::solver(options);
+    if stream::applies(job, options) {
+        let solve = |a: &_| solve::solve(&solver, job, a);
+        let alone = |item| each(once(Ok(item)), &name, options, &output, solve).map(drop);
+        stream::run(job, options, (&name, input), &output, alone)?;
+        return output.into_inner().finish();
+    }
+    let reader = Syntax::of(options).reader(FlushFirst { input, output: &output });
     let totals = match (Checkpoint::open(job, options)?, &options.ring) {
         (Some(kept), _) => each(reader, &name, options, &output, |a| kept.solve(&solver, job, a))?,
         (_, None) => each(reader, &name, options, &output, |a| solve::solve(&solver, job, a))?,
@@ -74,8 +73,33 @@ fn each<M>(
     Ok(totals)
 }
 
+/// The options that say how to read.
+#[derive(Clone, Copy)]
+pub struct Syntax(InputFormat, GraphMatrix, Labels, DecimalMark, Option<MaxMemory>);
+
+impl Syntax {
+    pub fn of(options: &Options) -> Self {
+        Self(
+            options.from,
+            options.graph_matrix,
+            options.labels,
+            options.decimal_mark,
+            options.max_memory,
+        )
+    }
+
+    pub fn reader<R: Read>(self, input: R) -> Reader<BufReader<R>> {
+        let Self(format, kind, labels, mark, limit) = self;
+        let mut reader = Reader::new(BufReader::with_capacity(1 << 16, input));
+        if let Some(limit) = limit {
+            reader = reader.max_memory(limit.for_job());
+        }
+        reader.format(format).graph_matrix(kind).labels(labels).decimal_mark(mark)
+    }
+}
+
 /// The input, and its name in messages.
-fn open(options: &Options) -> Result<(String, Box<dyn Read>), Failure> {
+fn open(options: &Options) -> Result<(String, Box<dyn Read + Send>), Failure> {
     let Some(path) = options.file.as_deref().filter(|&path| path != Path::new("-")) else {
         return Ok(("standard input".into(), Box::new(io::stdin())));
     };
@@ -86,7 +110,7 @@ fn open(options: &Options) -> Result<(String, Box<dyn Read>), Failure> {
 
 /// Input that sends the results so far before it waits, since its writer may be waiting for them.
 struct FlushFirst<'a> {
-    input: Box<dyn Read>,
+    input: Box<dyn Read + Send>,
     output: &'a RefCell<Output>,
 }
 

@@ -24,6 +24,7 @@ pub fn solver(options: &Options) -> Solver {
 }
 
 /// The results of a job, as they are to be written.
+#[allow(clippy::large_enum_variant)] // There is one at a time.
 pub enum Answer {
     Integers(Outcome),
     Inverse(Matrix<Rational>, Stats),

@@ -188,6 +188,19 @@ impl Text<'_> {
         Ok(None)
     }
 
+    /// Passes the next line and returns its number, if it has arrived, is no comment and is `wanted`.
+    #[inline]
+    pub fn take_line_if(&mut self, wanted: impl FnOnce(&[u8]) -> bool) -> Option<usize> {
+        let text = self.arrived();
+        let length = text.bytes().position(|byte| byte == b'\n')?;
+        if super::is_comment(text.trim_ascii_start()) || !wanted(&text.as_bytes()[..length]) {
+            return None;
+        }
+        self.cursor += length + 1;
+        self.line += 1;
+        Some(self.line - 1)
+    }
+
     /// An error at the cursor.
     pub fn fault(&self, cause: impl Into<String>) -> Error {
         fault(self.line, cause)

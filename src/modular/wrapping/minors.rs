@@ -1,11 +1,17 @@
 //! All results up to n = 4, by expansion in 2 x 2 minors.
 #![allow(clippy::needless_range_loop)] // Constant bounds unroll.
 
-use super::word::Wrapping;
+use super::Values;
+use super::word::{Word, Wrapping};
 use crate::types::Job;
 
-/// The most values that a job has.
-pub(crate) const MAX_VALUES: usize = super::values(Job::All, 4);
+/// Room for the values of any job.
+type Room<const L: usize, const N: usize> = [[[Word<L>; N]; N]; 4];
+
+#[inline(always)]
+pub(crate) fn room<const L: usize, const N: usize>() -> Room<L, N> {
+    [[[Word::ZERO; N]; N]; 4]
+}
 
 /// The minor of rows i, j and columns k, l.
 #[inline(always)]
@@ -30,11 +36,17 @@ const OTHERS: [[(usize, usize); 3]; 4] = [
     [(0, 3), (1, 1), (2, 0)],
 ];
 
-/// Evaluates the body for each index below a bound of at most 6. Unlike a loop, this leaves every
-/// index a constant however large the body is.
+/// A loop to a bound of at most 6. For a short word `W` it is written out, so that every index is
+/// a constant.
 macro_rules! unrolled {
     ($i:ident < $end:expr => $body:expr) => {
-        unrolled!($i < $end => $body; 0 1 2 3 4 5)
+        if const { size_of::<W>() <= 16 } {
+            unrolled!($i < $end => $body; 0 1 2 3 4 5)
+        } else {
+            for $i in 0..$end {
+                $body
+            }
+        }
     };
     ($i:ident < $end:expr => $body:expr; $($index:literal)*) => {{
         $(let $i: usize = $index; if $i < $end { $body })*
@@ -65,7 +77,7 @@ impl<'a, W: Wrapping, const N: usize> Minors<'a, W, N> {
             _ => {
                 let (row, half) = (&a[i ^ 1], &self.halves[1 - i / 2]);
                 let [(k, x), (l, y), (m, z)] = OTHERS[j];
-                let outer = row[k].times(half[x]).plus(row[m].times(half[z]));
+                let outer = row[k].times(half[x]).plus_product(row[m], half[z]);
                 outer.minus(row[l].times(half[y]))
             }
         };
@@ -79,10 +91,10 @@ impl<'a, W: Wrapping, const N: usize> Minors<'a, W, N> {
             let [upper, lower] = &self.halves;
             unrolled!(pair < 6 => {
                 let sum = &mut sums[usize::from(pair % 3 == 1)];
-                *sum = sum.plus(upper[pair].times(lower[5 - pair]));
+                *sum = sum.plus_product(upper[pair], lower[5 - pair]);
             });
         } else {
-            unrolled!(j < N => sums[0] = sums[0].plus(self.a[0][j].times(self.cofactor(0, j))));
+            unrolled!(j < N => sums[0] = sums[0].plus_product(self.a[0][j], self.cofactor(0, j)));
         }
         sums[0].minus(sums[1])
     }
@@ -105,10 +117,25 @@ impl<'a, W: Wrapping, const N: usize> Minors<'a, W, N> {
     }
 }
 
-/// Writes the job's values, for 1 <= N <= 4.
+/// The job's values for the N x N matrix with these entries, for 1 <= N <= 4.
 #[inline(always)]
-pub(crate) fn solve<W: Wrapping, const N: usize>(job: Job, a: &[W], values: &mut [W]) {
-    let minors = Minors::<W, N>::new(a.as_chunks().0.try_into().expect("N rows"));
+pub(crate) fn solve<'a, const L: usize, const N: usize>(
+    job: Job,
+    entries: &[impl Copy + Into<i128>],
+    room: &'a mut Room<L, N>,
+) -> Values<'a> {
+    let values = &mut room.as_flattened_mut().as_flattened_mut()[..super::values(job, N)];
+    let mut a = [[Word::ZERO; N]; N];
+    for (word, &x) in a.as_flattened_mut().iter_mut().zip(entries) {
+        *word = Word::from_signed(x.into());
+    }
+    evaluate(job, &a, values);
+    Values::new(values)
+}
+
+#[inline(always)]
+fn evaluate<W: Wrapping, const N: usize>(job: Job, a: &[[W; N]; N], values: &mut [W]) {
+    let minors = Minors::new(a);
     let (charpoly, det, adjugate) = super::parts(job, N, values);
     if job.has_charpoly() {
         unrolled!(k < N + 1 => {

@@ -10,8 +10,6 @@ pub(crate) mod minors;
 mod values;
 mod word;
 
-use std::array::from_fn;
-
 use lu::Lu;
 pub(crate) use values::Values;
 use word::{Word, Wrapping};
@@ -89,20 +87,16 @@ macro_rules! in_limbs {
 /// Hands a job's values to `take`, for n in 1..=4 and results of at most `width` bits.
 pub(crate) fn by_formulas(job: Job, n: usize, a: &[i128], width: u32, take: Take) {
     fn of_size<const L: usize, const N: usize>(job: Job, a: &[i128], take: Take) {
-        let a: [[Word<L>; N]; N] = from_fn(|i| from_fn(|j| Word::from_signed(a[i * N + j])));
-        let mut room = [[[Word::<L>::ZERO; N]; N]; 4];
-        let found = &mut room.as_flattened_mut().as_flattened_mut()[..values(job, N)];
-        minors::solve::<_, N>(job, a.as_flattened(), found);
-        take(Values::new(found));
+        take(minors::solve::<L, N>(job, a, &mut minors::room()));
     }
     fn of_width<const L: usize>(n: usize) -> fn(Job, &[i128], Take) {
         [of_size::<L, 1>, of_size::<L, 2>, of_size::<L, 3>, of_size::<L, 4>][n - 1]
     }
-    if width > 192 {
-        // Unrolled for longer words, the formulas take minutes to compile.
+    if width > 320 {
+        // Longer words are too rare to have formulas compiled for them.
         return by_elimination(job, n, a, width, take);
     }
-    in_limbs!(width, of_width(n), 1 2 3)(job, a, take);
+    in_limbs!(width, of_width(n), 1 2 3 4 5)(job, a, take);
 }
 
 /// As [`by_formulas`], for n in 2..=[`MAX_N`].

@@ -13,13 +13,17 @@ pub(crate) trait Wrapping: Copy + PartialEq {
     fn minus(self, other: Self) -> Self;
     /// self + a b.
     fn plus_product(self, a: Self, b: Self) -> Self;
-    fn times(self, other: Self) -> Self;
     /// The number of factors 2, which for 0 is the width.
     fn valuation(self) -> u32;
 
     #[inline(always)]
     fn negated(self) -> Self {
         Self::ZERO.minus(self)
+    }
+
+    #[inline(always)]
+    fn times(self, other: Self) -> Self {
+        Self::ZERO.plus_product(self, other)
     }
 }
 
@@ -74,11 +78,6 @@ impl<const L: usize> Wrapping for Word<L> {
             add_limb_multiple(&mut self[i..], factor, &b);
         }
         self
-    }
-
-    #[inline(always)]
-    fn times(self, other: Self) -> Self {
-        Self::ZERO.plus_product(self, other)
     }
 
     #[inline(always)]

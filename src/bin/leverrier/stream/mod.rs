@@ -1,0 +1,82 @@
+//! The route for many small matrices: chunks are read, solved and written side by side.
+
+mod decimal;
+mod read;
+mod solve;
+
+use std::cell::RefCell;
+use std::io::{Read, Write};
+use std::panic::resume_unwind;
+use std::sync::mpsc::sync_channel;
+use std::thread;
+
+use leverrier::io::Item;
+use leverrier::{Algorithm, Job};
+
+use crate::args::Options;
+use crate::failure::Failure;
+use crate::output::Output;
+use crate::run::Syntax;
+use read::Piece;
+use solve::{Batches, Step};
+
+/// Whether nothing is asked for that takes a call of its own for each matrix.
+pub fn applies(job: Job, options: &Options) -> bool {
+    let is_special = options.ring.is_some()
+        || options.direct
+        || options.stats
+        || options.verify
+        || options.max_memory.is_some()
+        || options.checkpoint.is_some();
+    job != Job::Inverse && options.algorithm == Algorithm::Auto && !is_special
+}
+
+/// Solves the small integer matrices, and has `alone` solve and write any other in its turn.
+/// Stops at the first failure, with all results before it written.
+pub fn run(
+    job: Job,
+    options: &Options,
+    (name, input): (&str, Box<dyn Read + Send>),
+    output: &RefCell<Output>,
+    mut alone: impl FnMut(Item) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let batches = Batches { job, format: options.to, solver: crate::solve::solver(options) };
+    let mut write = |steps: Vec<Step>| {
+        for step in steps {
+            match step {
+                Step::Text(text) => output.borrow_mut().write_with(|out| out.write_all(&text))?,
+                Step::Alone(item) => {
+                    output.borrow_mut().flush()?;
+                    alone(item)?;
+                }
+                Step::Failed(line, error) => return Err(Failure::in_input(name, line, &error)),
+            }
+        }
+        output.borrow_mut().flush()
+    };
+    let syntax = Syntax::of(options);
+    if options.threads.or_else(|| thread::available_parallelism().ok()).is_none_or(|n| n.get() == 1)
+    {
+        return read::chunks(input, syntax, |chunk| write(batches.solve(chunk)));
+    }
+    // After a failure these threads are left behind: the reader may be waiting for input.
+    let (to_solver, chunks) = sync_channel::<Vec<Piece>>(1);
+    let (to_writer, solved) = sync_channel(1);
+    let threads = [
+        spawn(move || _ = read::chunks(input, syntax, |chunk| to_solver.send(chunk)))?,
+        spawn(move || {
+            _ = chunks.iter().try_for_each(|chunk| to_writer.send(batches.solve(chunk)))
+        })?,
+    ];
+    solved.iter().try_for_each(write)?;
+    // A panic must not pass for the end of the input.
+    for thread in threads.into_iter().rev() {
+        thread.join().unwrap_or_else(|panic| resume_unwind(panic));
+    }
+    Ok(())
+}
+
+fn spawn(work: impl FnOnce() + Send + 'static) -> Result<thread::JoinHandle<()>, Failure> {
+    let refused = |error| Failure::at("cannot start a thread (try --threads 1)", error);
+    thread::Builder::new().stack_size(8 << 20).spawn(work).map_err(refused)
+}
