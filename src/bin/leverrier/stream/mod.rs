@@ -60,15 +60,27 @@ pub fn run(
         return read::chunks(input, syntax, |chunk| write(batches.solve(chunk)));
     }
     // After a failure these threads are left behind: the reader may be waiting for input.
-    let (to_solver, chunks) = sync_channel::<Vec<Piece>>(1);
+    let (to_solver, chunks) = sync_channel(1);
     let (to_writer, solved) = sync_channel(1);
+    let (to_reader, written) = sync_channel(1);
+    // A matrix that goes alone may fill the memory, so nothing is read ahead of it.
+    let deliver = move |chunk: Vec<Piece>| {
+        let waits = chunk.iter().any(|piece| matches!(piece, Piece::Alone(_)));
+        to_solver.send((chunk, waits)).map_err(drop)?;
+        if waits { written.recv().map_err(drop) } else { Ok(()) }
+    };
+    let solve = move |(chunk, waits)| to_writer.send((batches.solve(chunk), waits));
     let threads = [
-        spawn(move || _ = read::chunks(input, syntax, |chunk| to_solver.send(chunk)))?,
-        spawn(move || {
-            _ = chunks.iter().try_for_each(|chunk| to_writer.send(batches.solve(chunk)))
-        })?,
+        spawn(move || _ = read::chunks(input, syntax, deliver))?,
+        spawn(move || _ = chunks.iter().try_for_each(solve))?,
     ];
-    solved.iter().try_for_each(write)?;
+    for (steps, reader_waits) in solved {
+        write(steps)?;
+        if reader_waits {
+            _ = to_reader.send(());
+        }
+    }
+    drop(to_reader);
     // A panic must not pass for the end of the input.
     for thread in threads.into_iter().rev() {
         thread.join().unwrap_or_else(|panic| resume_unwind(panic));
