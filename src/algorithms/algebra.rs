@@ -42,6 +42,20 @@ impl<E: Element> Algebra<'_, E> {
         }
     }
 
+    /// Runs a stage that takes about this fraction of the time that is left.
+    pub fn stage<T>(&self, fraction: f64, work: impl FnOnce(&Algebra<E>) -> T) -> T {
+        self.context.stage(fraction, |context| work(&Algebra { ring: self.ring, context }))
+    }
+
+    /// Reports step k of n. The work so far is `done(k / n)` if elements keep their size, and less
+    /// if they grow.
+    pub fn reach_step(&self, k: usize, n: usize, done: fn(f64) -> f64) -> Result<(), Error> {
+        self.context.control.reach(|| {
+            let grows = self.ring.describe().is_some_and(|ring| ring.grows());
+            done(k as f64 / n as f64).powi(if grows { 2 } else { 1 })
+        })
+    }
+
     /// The images of `0..count`, found on the job's threads.
     pub fn list<T: Send>(
         &self,
@@ -89,6 +103,7 @@ impl<E: Element> Algebra<'_, E> {
     pub fn powers(&self, a: &Matrix<E>, m: usize) -> Result<Vec<Matrix<E>>, Error> {
         let mut powers = vec![a.clone()];
         for k in 1..m {
+            self.reach(k, m + a.n() / m)?;
             powers.push(self.product(&powers[k - 1], a)?);
         }
         Ok(powers)
@@ -158,6 +173,10 @@ impl<E: Element> MatrixAlgebra for Algebra<'_, E> {
             let sum = self.dot(&c[1..], xs.iter().map(|x| &x[(i, j)]));
             if i == j { self.ring.add(&sum, &c[0]) } else { sum }
         })
+    }
+
+    fn reach(&self, products: usize, all: usize) -> Result<(), Error> {
+        self.reach_step(products, all, |t| t)
     }
 
     fn factor(&self, x: &Matrix<E>) -> Matrix<E> {

@@ -24,6 +24,7 @@ pub(crate) fn solve<E: Element>(
     let regular = |x: &E| ring.divide(&mut [], x).then_some(());
     let mut previous: Option<E> = None;
     for k in 0..n {
+        algebra.reach_step(k, n, if with_adjugate { |t| t } else { |t| t * (2.0 - t) })?;
         if k + 1 < n && tableau.pivot(algebra, k, regular)?.is_none() {
             return Ok((ring.zero(), with_adjugate.then(|| a.map(|_| ring.zero()))));
         }

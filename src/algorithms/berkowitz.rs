@@ -13,6 +13,7 @@ pub(crate) fn charpoly<E: Element>(algebra: &Algebra<E>, a: &Matrix<E>) -> Resul
     // Highest first, without the leading 1.
     let mut c: Vec<E> = Vec::new();
     for k in 0..a.n() {
+        algebra.reach_step(k, a.n(), |t| t.powi(3))?;
         let mut series = vec![a[(k, k)].clone()];
         // B^j C for j >= 1, and then R times the vector before it.
         let mut vector: Vec<E> = Vec::new();

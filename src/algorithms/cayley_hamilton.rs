@@ -18,7 +18,8 @@ pub(crate) fn adjugate<E: Element>(
     // The highest piece may reach A^m, which spares a product.
     let (lower, highest) = c.split_at(n.saturating_sub(2) / m * m);
     let mut sum = algebra.combination(highest, &powers);
-    for piece in lower.rchunks(m) {
+    for (piece, k) in lower.rchunks(m).zip(m..) {
+        algebra.reach(k, m + n / m)?;
         let mut next = algebra.combination(piece, &powers);
         algebra.add_product(&mut next, &sum, &powers[m - 1])?;
         sum = next;

@@ -67,6 +67,7 @@ fn minors<E: Element>(
 ) -> Result<Vec<Minors<E>>, Error> {
     let mut levels: Vec<Minors<E>> = Vec::with_capacity(a.n());
     for row in rows.map(|i| row(a, i)) {
+        algebra.reach_step(levels.len(), a.n(), |t| t * t * (3.0 - 2.0 * t))?;
         let next = Minors::new(a.n(), levels.len() + 1, |sets| match levels.last() {
             None => Ok(row.to_vec()),
             Some(before) => algebra.list(sets.len(), &|k| expand(algebra, before, row, sets[k])),
@@ -92,7 +93,10 @@ pub(crate) fn adjugate<E: Element>(
     a: &Matrix<E>,
 ) -> Result<Matrix<E>, Error> {
     let n = a.n();
-    let (above, below) = (minors(algebra, a, 0..n - 1)?, minors(algebra, a, (1..n).rev())?);
+    let (above, below) = (
+        algebra.stage(0.3, |algebra| minors(algebra, a, 0..n - 1))?,
+        algebra.stage(0.4, |algebra| minors(algebra, a, (1..n).rev()))?,
+    );
     algebra.matrix(n, &|j, i| {
         let (columns, rest) = (((1 << n) - 1) ^ 1 << j, n - 1 - i);
         let minor = match (above[..i].last(), below[..rest].last()) {
@@ -116,6 +120,7 @@ pub(crate) fn charpoly<E: Element>(algebra: &Algebra<E>, a: &Matrix<E>) -> Resul
     let first = |j| [a[(0, j)].clone()].into_iter().chain((j == 0).then(|| ring.one())).collect();
     let mut level: Minors<Vec<E>> = Minors::new(n, 1, |_| Ok((0..n).map(first).collect()))?;
     for i in 1..n {
+        algebra.reach_step(i, n, |t| t * t * (3.0 - 2.0 * t))?;
         let coefficient = |set: Set, k: usize| {
             let term = |j: usize| {
                 Some((is_odd(set ^ 1 << j, 1 << j), &a[(i, j)], level.at(set ^ 1 << j).get(k)?))

@@ -16,6 +16,7 @@ pub(crate) fn charpoly<E: Element>(algebra: &Algebra<E>, a: &Matrix<E>) -> Resul
     let (ring, mut rows) = (algebra.ring, rows(a));
     let mut c = vec![ring.one()];
     for k in (0..a.n()).rev() {
+        algebra.reach_step(a.n() - 1 - k, a.n(), |t| t * (2.0 - t))?;
         let pivot = algebra.pivot(&rows[k][..k], |x| ring.inverse(x))?;
         pivot.iter().for_each(|&(j, _)| conjugate_by_exchange(&mut rows, j, k - 1));
         let v = rows.pop().expect("row k is the last");

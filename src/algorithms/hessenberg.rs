@@ -12,6 +12,7 @@ use crate::types::{Error, Matrix};
 pub(crate) fn charpoly<E: Element>(algebra: &Algebra<E>, a: &Matrix<E>) -> Result<Vec<E>, Error> {
     let (ring, mut h) = (algebra.ring, rows(a));
     for k in 1..a.n() - 1 {
+        algebra.reach_step(k, a.n(), |t| 0.85 * t * (2.0 - t))?;
         if h[k + 1..].iter().all(|row| ring.is_zero(&row[k - 1])) {
             continue;
         }
@@ -40,6 +41,7 @@ pub(super) fn recurrence<E: Element>(algebra: &Algebra<E>, h: &[Vec<E>]) -> Resu
     let ring = algebra.ring;
     let mut p = vec![vec![ring.one()]];
     for k in 0..h.len() {
+        algebra.reach_step(k, h.len(), |t| 0.85 + 0.15 * t.powi(3))?;
         let (mut weights, mut chain) = (vec![h[k][k].clone()], ring.one());
         for i in (0..k).rev() {
             chain = ring.mul(&chain, &h[i + 1][i]);

@@ -22,6 +22,7 @@ pub(crate) fn charpoly(
     let (algebra, mut h) = (Algebra { ring: &ring, context }, rows(a));
     let undecided = || algebra.no_inverse("the length of a column");
     for k in 1..a.n() - 1 {
+        algebra.reach_step(k, a.n(), |t| 0.85 * t * (2.0 - t))?;
         if h[k + 1..].iter().all(|row| ring.is_zero(&row[k - 1])) {
             continue;
         }

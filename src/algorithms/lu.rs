@@ -18,6 +18,7 @@ impl<E: Element> Factors<E> {
     pub fn new(algebra: &Algebra<E>, a: &Matrix<E>) -> Result<Self, Error> {
         let (ring, mut tableau, mut inverses) = (algebra.ring, Tableau::new(a), Vec::new());
         for k in 0..a.n() - 1 {
+            algebra.reach_step(k, a.n(), |t| 1.0 - (1.0 - t).powi(3))?;
             let inverse = match tableau.pivot(algebra, k, |x| ring.inverse(x)) {
                 Ok(Some(inverse)) => inverse,
                 none => return Ok(Self { tableau, inverses, end: none.map(drop) }),
@@ -46,12 +47,12 @@ pub(super) fn unit_lower_inverse<E: Element>(
     algebra: &Algebra<E>,
     rows: &[Vec<E>],
 ) -> Result<Vec<Vec<E>>, Error> {
-    algebra.list(rows.len(), &|j| {
+    algebra.context.spread(rows.len(), |_, j| {
         let mut column = vec![algebra.ring.one()];
         for row in &rows[j + 1..] {
             column.push(algebra.ring.neg(algebra.dot(&row[j..], &column)));
         }
-        column
+        Ok(column)
     })
 }
 
@@ -66,7 +67,8 @@ pub(crate) fn solve<E: Element>(
     a: &Matrix<E>,
     with_adjugate: bool,
 ) -> Result<(E, Option<Matrix<E>>), Error> {
-    let (n, ring, factors) = (a.n(), algebra.ring, Factors::new(algebra, a)?);
+    let (n, ring, share) = (a.n(), algebra.ring, if with_adjugate { 0.4 } else { 1.0 });
+    let factors = algebra.stage(share, |algebra| Factors::new(algebra, a))?;
     let minor = factors.minor(algebra);
     let Factors { tableau, inverses, end } = factors;
     end?;
@@ -76,16 +78,16 @@ pub(crate) fn solve<E: Element>(
     let det = ring.mul(&minor, &tableau.rows[n - 1][n - 1]);
     let mut adjugate = None;
     if with_adjugate {
-        let lower = unit_lower_inverse(algebra, &tableau.rows)?;
+        let lower = algebra.stage(0.25, |algebra| unit_lower_inverse(algebra, &tableau.rows))?;
         // Each column of X, from the bottom up.
-        let columns = algebra.list(n, &|j| {
+        let columns = algebra.context.spread(n, |_, j| {
             let mut x = vec![ring.mul(&minor, &lower[j][n - 1 - j])];
             for i in (0..n - 1).rev() {
                 let known = algebra.dot(tableau.rows[i].iter().rev(), &x);
                 let right = if i < j { ring.zero() } else { ring.mul(&det, &lower[j][i - j]) };
                 x.push(ring.mul(&ring.sub(&right, &known), &inverses[i]));
             }
-            x
+            Ok(x)
         })?;
         let row = |i: usize| columns.iter().map(|x| x[n - 1 - i].clone()).collect();
         adjugate = Some(tableau.restore(algebra, (0..n).map(row).collect()));

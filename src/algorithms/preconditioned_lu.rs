@@ -18,11 +18,11 @@ pub(crate) fn det(context: Context, ring: Floats, a: &Matrix<Float>) -> Result<F
     let (rough, balls) = (Algebra { ring: &plain, context }, Algebra { ring: &ring, context });
 
     let Factors { tableau, inverses, .. } =
-        Factors::new(&rough, &a.map(|x| plain.add(x, &plain.zero())))?;
+        rough.stage(0.15, |rough| Factors::new(rough, &a.map(|x| plain.add(x, &plain.zero()))))?;
     let triangle = |entry: &dyn Fn(usize, usize) -> Float| {
         let entry = |i, j| if j < inverses.len() { entry(i, j) } else { plain.zero() };
         let rows: Vec<_> = (0..n).map(|i| (0..i).map(|j| entry(i, j)).collect()).collect();
-        unit_lower_inverse(&rough, &rows)
+        rough.stage(0.1, |rough| unit_lower_inverse(rough, &rows))
     };
     // The columns of X and the rows of Y, each from the diagonal on.
     let x = triangle(&|i, j| tableau.rows[i][j].clone())?;
@@ -30,9 +30,11 @@ pub(crate) fn det(context: Context, ring: Floats, a: &Matrix<Float>) -> Result<F
 
     let b = tableau.exchanged(a);
     let b = balls.matrix(n, &|i, j| balls.dot((0..=i).map(|k| &x[k][i - k]), column(&b, j)))?;
+    context.control.reach(|| 0.55)?;
     let b = balls.matrix(n, &|i, j| balls.dot((0..=j).map(|k| &y[k][j - k]), row(&b, i)))?;
 
-    let factors = Factors::new(&balls, &b)?;
+    context.control.reach(|| 0.8)?;
+    let factors = balls.stage(1.0, |balls| Factors::new(balls, &b))?;
     let (rank, rows) = (factors.inverses.len(), &factors.tableau.rows);
     let rest = Matrix::from_fn(n - rank, |i, j| rows[rank + i][rank + j].clone());
     let det = ring.mul(&factors.minor(&balls), &berkowitz::charpoly(&balls, &rest)?[0]);

@@ -28,6 +28,8 @@ pub(crate) trait MatrixAlgebra {
     /// c_0 I + c_1 X_1 + c_2 X_2 + ..., for the Xs given from X_1 on.
     fn combination(&self, c: &[Self::Scalar], xs: &[Self::Matrix]) -> Self::Matrix;
     fn factor(&self, x: &Self::Matrix) -> Self::Factor;
+    /// Reports that so many of all the products are done. An error stops the job.
+    fn reach(&self, products: usize, all: usize) -> Result<(), Error>;
     /// C += X Y. An error stops the job.
     fn add_product(
         &self,
@@ -74,6 +76,7 @@ pub(crate) fn preparata_sarwate<M: MatrixAlgebra>(
 
     let giant = algebra.factor(&powers[m - 1]);
     for k in (1 + first..n).step_by(m) {
+        algebra.reach(m + k / m, m + n.div_ceil(m))?;
         coefficients(&mut c, k, &algebra.product_traces(powers, &b))?;
         let mut next = algebra.combination(&c[n - k - m + 1..=n - k], powers);
         algebra.add_product(&mut next, &b, &giant)?;

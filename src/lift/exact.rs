@@ -29,6 +29,12 @@ pub(super) struct Exact<'a> {
 impl Exact<'_> {
     /// The results over Z or Q, not yet reduced by the modulus nor by every relation.
     pub fn solve(self, a: &Matrix<Neutral>) -> Result<Option<Fractions>, Error> {
+        // The rest of the time goes to making elements of them, with a gcd for each fraction.
+        let share = if self.job.has_adjugate() { 0.6 } else { 0.95 };
+        self.context.stage(share, |context| Exact { context, ..self }.choose(a))
+    }
+
+    fn choose(self, a: &Matrix<Neutral>) -> Result<Option<Fractions>, Error> {
         let Self { context, options, job, modulus, variables, .. } = self;
         let clear = |rows| Cleared::new(a, variables.len(), modulus, rows);
         // Over Z the rows' own denominators can only be taken out of a determinant or an adjugate.

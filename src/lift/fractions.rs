@@ -115,8 +115,8 @@ impl Fractions {
         let Self { job, n, stats, .. } = *self;
         let charpoly =
             || context.map(n + 1, |k| result(Place::Coefficient(k))).map(Polynomial::new);
-        let row = |i| (0..n).map(|j| result(Place::Adjugate(i, j))).collect();
-        let adjugate = || Matrix::from_rows(context.map(n, row)?);
+        let row = |_: Context, i| (0..n).map(|j| result(Place::Adjugate(i, j))).collect();
+        let adjugate = || Matrix::from_rows(context.spread(n, row)?);
         Ok(Outcome {
             n,
             charpoly: job.has_charpoly().then(charpoly).transpose()?,

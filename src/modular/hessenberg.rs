@@ -97,7 +97,7 @@ impl Hessenberg {
         // Columns before `first` belong to invariant subspaces that are finished.
         let (mut alive, mut first, mut degree) = (u8::MAX, 0, n);
         for k in 0..n {
-            control.check()?;
+            control.reach(|| k as f64 / n as f64)?;
             if limit == Some(k) {
                 return Ok(None);
             }

@@ -6,7 +6,7 @@ use leverrier_kernels::Buffer;
 use leverrier_kernels::lanes::{Compact, Lanes, Moduli, Panels, Quad, Shape};
 
 use super::pivot;
-use crate::types::{Control, Error};
+use crate::types::{Control, Error, left_looking};
 
 const ONE_BLOCK_BELOW: usize = if cfg!(test) { 8 } else { 144 };
 
@@ -70,7 +70,7 @@ impl Lu {
         self.inverses.fill(Lanes::ZERO);
         let (height, sweep) = (self.inverses.len(), self.sweep());
         'sweeps: for first in (0..n).step_by(sweep) {
-            control.check()?;
+            control.reach(|| left_looking(first, n))?;
             let lefts = (first..n.min(first + sweep)).step_by(4);
             let w = &mut self.columns[..lefts.len() * height];
             for (left, w) in lefts.clone().zip(w.chunks_exact_mut(height)) {
@@ -175,7 +175,7 @@ impl Lu {
         mut put: impl FnMut(usize, usize, &Lanes),
     ) -> Result<Lanes, Error> {
         let (n, last) = (self.n, self.n - 1);
-        let det = self.factor(moduli, control, &entry)?;
+        let det = self.factor(moduli, &control.part(0.33), &entry)?;
         let (moved, alive) = (self.independent, self.alive);
         let column = |j: usize| {
             if j == moved {
@@ -187,7 +187,7 @@ impl Lu {
             }
         };
         if moved < last {
-            self.factor(moduli, control, |i, j| entry(i, column(j)))?;
+            self.factor(moduli, &control.part(0.0), |i, j| entry(i, column(j)))?;
             (self.alive, self.odd) = (self.alive & alive, !self.odd);
             if self.independent < last {
                 return Ok(det);
@@ -198,7 +198,7 @@ impl Lu {
         diagonal[last] = self.signed(moduli.product(&self.pivots[..last]));
         let (height, sweep) = (diagonal.len(), self.sweep());
         for first in (0..n).step_by(sweep) {
-            control.check()?;
+            control.reach(|| 0.33 + 0.67 * first as f64 / n as f64)?;
             let wanted = first..n.min(first + sweep);
             let w = &mut self.columns[..wanted.len().div_ceil(4) * height];
             w.fill([Lanes::ZERO; 4]);

@@ -27,7 +27,8 @@ pub(crate) fn charpoly(
     s: usize,
     moments: &mut [Quad],
 ) -> Result<(u8, Vec<Lanes>), Error> {
-    let blocks = Blocks { s, moduli, control };
+    // Its many small eliminations have no progress to report.
+    let blocks = Blocks { s, moduli, control: &control.part(0.0) };
     let (mut alive, generator) = blocks.generator(moments)?;
     if alive == 0 {
         return Ok((0, Vec::new()));

@@ -21,6 +21,7 @@ impl<W: Word> PackedAlgebra<'_, W> {
     pub fn baby_steps(&self, powers: &mut [Grid<W>]) -> Result<(), Error> {
         let a = self.factor(&powers[0]);
         for k in 1..powers.len() {
+            self.reach(k, powers.len() + self.n / powers.len())?;
             let (done, rest) = powers.split_at_mut(k);
             self.multiply(&mut rest[0], &done[k - 1], &a, false)?;
         }
@@ -84,6 +85,10 @@ impl<W: Word> MatrixAlgebra for PackedAlgebra<'_, W> {
             *entry = W::from_i64(self.field.residue(i128::from(entry.to_i64()) + i128::from(c[0])));
         }
         sum
+    }
+
+    fn reach(&self, products: usize, all: usize) -> Result<(), Error> {
+        self.context.control.reach(|| products as f64 / all as f64)
     }
 
     fn factor(&self, x: &Grid<W>) -> Packed<W> {

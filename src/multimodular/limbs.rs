@@ -8,7 +8,10 @@ use leverrier_kernels::tiles::{Grid, Mode, Packed, carry, product_exact};
 
 use super::integers::{bit_length, digits, from_digits};
 use super::{Input, Integers};
-use crate::types::Context;
+use crate::types::{Context, Error};
+
+/// The rows of a product between two points at which the job may stop.
+const BAND: usize = 960;
 
 /// How a matrix is cut into digits, and so how wide the limbs that it multiplies may be.
 #[derive(Clone, Copy)]
@@ -100,7 +103,7 @@ impl Limbs {
     }
 
     /// The product with a factor that was split for this width.
-    pub fn times(&self, context: Context, factor: &Factor) -> Self {
+    pub fn times(&self, context: Context, factor: &Factor) -> Result<Self, Error> {
         let Self { height, width, .. } = *self;
         assert_eq!(width, factor.width);
         // The spare limbs take the carries out of a sum of 52 bits.
@@ -111,11 +114,15 @@ impl Limbs {
         let parallel =
             context.threads > 1 && rows * self.stack.shape().1 * factor.columns > 1 << 20;
         for (t, digit) in factor.digits.iter().enumerate() {
-            let to = stack.band_mut(t * height..t * height + rows);
-            let mode = Mode { add: t > 0, parallel };
-            product_exact(context.kernels, to, self.stack.band(0..rows), digit, mode);
+            for top in (0..rows).step_by(BAND) {
+                context.control.check()?;
+                let end = rows.min(top + BAND);
+                let to = stack.band_mut(t * height + top..t * height + end);
+                let mode = Mode { add: t > 0, parallel };
+                product_exact(context.kernels, to, self.stack.band(top..end), digit, mode);
+            }
         }
-        Self { stack, height, count, width }.normalised(context)
+        Ok(Self { stack, height, count, width }.normalised(context))
     }
 
     /// Entry (i, j).

@@ -31,6 +31,7 @@ pub(super) fn det_bound(context: Context, a: &Input) -> Result<f64, Error> {
         row[i] = scale;
         shifts += shift;
     }
+    context.control.reach(|| 0.75)?;
     let rows = product(context, &t, &floats);
     let squares = (0..n).map(|i| rows.row(i).iter().map(|x| x * x).sum());
     Ok(Bounds::hadamard(squares) - f64::from(shifts))
@@ -58,6 +59,7 @@ fn orthogonaliser(context: Context, g: &Matrix) -> Result<(Matrix, Vec<f64>), Er
     let update = product(context, &w, &y.transposed());
     let schur = Grid::from_fn(rest, rest, |i, j| g.row(top + i)[top + j] + update.row(i)[j]);
     let (t2, lower) = orthogonaliser(context, &schur)?;
+    context.control.check()?;
     let corner = product(context, &product(context, &t2, &w), &t1);
     let mut t = Grid::zeros(n, n);
     (0..top).for_each(|i| t.row_mut(i)[..top].copy_from_slice(t1.row(i)));

@@ -14,6 +14,14 @@ pub enum Description {
     Balls { complex: bool, digits: usize },
 }
 
+impl Description {
+    /// Whether a product can be larger than its factors.
+    pub(crate) fn grows(&self) -> bool {
+        let Self::Exact { base, variables } = self else { return false };
+        !matches!(base, Base::Modulo(_)) || variables.contains(&Variable::Free)
+    }
+}
+
 /// The ring of the coefficients.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Base {

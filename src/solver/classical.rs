@@ -114,9 +114,11 @@ impl<E: Element> Classical<'_, E> {
             }
             Algorithm::FaddeevLeverrier => self.recurrence(1)?,
             Algorithm::Berkowitz => {
-                let c = berkowitz::charpoly(algebra, a)?;
-                let adjugate =
-                    job.has_adjugate().then(|| cayley_hamilton::adjugate(algebra, a, &c));
+                let share = if job.has_adjugate() { 0.5 } else { 1.0 };
+                let c = algebra.stage(share, |algebra| berkowitz::charpoly(algebra, a))?;
+                let adjugate = job.has_adjugate().then(|| {
+                    algebra.stage(1.0, |algebra| cayley_hamilton::adjugate(algebra, a, &c))
+                });
                 Results { adjugate: adjugate.transpose()?, ..Results::charpoly(c) }
             }
             Algorithm::Cofactor => {

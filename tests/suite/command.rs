@@ -25,7 +25,7 @@ fn finish(mut child: Child, input: &str) -> (i32, String, String) {
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
 }
 
-fn run(arguments: &str, input: &str) -> (i32, String, String) {
+pub fn run(arguments: &str, input: &str) -> (i32, String, String) {
     finish(command(arguments).spawn().unwrap(), input)
 }
 

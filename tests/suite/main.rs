@@ -7,6 +7,9 @@ mod checkpoint;
 mod command;
 mod integers;
 mod io;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod long_commands;
+mod long_jobs;
 mod oracle;
 mod rational;
 mod rings;

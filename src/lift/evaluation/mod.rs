@@ -19,7 +19,7 @@ use crate::multimodular::primes::{Primes, WIDE};
 use crate::multimodular::reduce::Source;
 use crate::multimodular::{Residues, Values, crt};
 use crate::ring::description::Variable;
-use crate::types::{Context, Error, Job};
+use crate::types::{Context, Error, Job, memory};
 
 /// The primes' size. Sums of their products are reduced more often than with 23 bits, which costs
 /// less than the further primes would.
@@ -113,16 +113,25 @@ pub(super) fn solve(
     let (vectors, shape) =
         (primes.as_chunks().0, Vec::from_iter(grid.axes.iter().map(Axis::points)));
     let source = Source::new(&a.coefficients, a.coefficients.bits().max(1));
-    let inner = if vectors.len() < 2 * context.threads { context } else { context.serial() };
-    let solved = context.map(vectors.len(), |i| {
-        let vector = Vector::new(inner, a, &source, grid, &vectors[i]);
+    let count = job.values(a.n) * shape.iter().product::<usize>();
+    context.control.admit(bytes(context, count, vectors.len(), grid.bound))?;
+    let threads = if vectors.len() < 2 * context.threads { context.threads } else { 1 };
+    let control = context.control.part(if job.has_adjugate() { 0.75 } else { 0.98 });
+    let solved = context.with(&control).spread(vectors.len(), |context, i| {
+        let vector = Vector::new(Context { threads, ..context }, a, &source, grid, &vectors[i]);
         vector.interpolate(&vector.values(|| PointSolver::new(a.n, job, options))?, job.values(a.n))
     })?;
     let solved: Vec<Residues> = solved.into_iter().flatten().collect();
-    let count = job.values(a.n) * shape.iter().product::<usize>();
     let numerators = crt::reconstruct(context, &solved, count, &1u8.into())?;
     let stats = super::stats(context, options, job, primes.len());
     Ok(Some(Fractions::new((job, a.n), shape, numerators, &a.denominators, stats)))
+}
+
+/// The memory for so many coefficients: in the vectors under way, as residues, and as integers.
+fn bytes(context: Context, count: usize, vectors: usize, bound: f64) -> f64 {
+    let at_once = if vectors < 2 * context.threads { vectors } else { context.threads };
+    let residues = (at_once * (size_of::<Lanes>() + 4 * LANES) + vectors * 4 * LANES) as f64;
+    count as f64 * (residues + 2.0 * memory::integer(bound))
 }
 
 /// The job modulo eight primes.
@@ -162,7 +171,9 @@ impl<'a> Vector<'a> {
     fn values(&self, solver: impl Fn() -> PointSolver + Sync) -> Result<Vec<Vec<Lanes>>, Error> {
         let Self { context, a, moduli, .. } = self;
         let points = self.axes.iter().map(|axis| axis.points.len()).product();
-        let runs = in_runs(*context, points, |run| {
+        let stage = context.control.part(0.8);
+        let runs = in_runs(context.with(&stage), points, |context, run| {
+            let (part, each) = (context.control.parts(), 1.0 / run.len() as f64);
             let mut monomials = vec![Lanes::ONE; a.extents.iter().product()];
             let (mut entries, mut solver) = (vec![Lanes::ZERO; a.n * a.n], solver());
             let values = run.map(|point| {
@@ -170,7 +181,8 @@ impl<'a> Vector<'a> {
                 self.monomials(point, &mut monomials);
                 let terms = (&*a.starts, &*a.monomials, &self.coefficients[..a.monomials.len()]);
                 moduli.mul_sparse(&mut entries, terms, &monomials);
-                let mut values = solver.solve(context.serial(), moduli, &entries)?;
+                let mut values =
+                    solver.solve(context.serial().with(&part(each)), moduli, &entries)?;
                 moduli.scale(&mut values, &self.scale);
                 Ok(values)
             });
@@ -197,10 +209,11 @@ impl<'a> Vector<'a> {
 
     /// For each prime, the coefficients of one of the `count` values after another.
     fn interpolate(&self, points: &[Vec<Lanes>], count: usize) -> Result<Vec<Residues>, Error> {
-        let runs = in_runs(self.context, count, |run| {
+        let runs = in_runs(self.context, count, |context, run| {
             let mut lanes = [(); LANES].map(|()| Vec::with_capacity(run.len() * points.len()));
             let (mut cube, mut line) = (Vec::new(), Vec::new());
-            for value in run {
+            for value in run.clone() {
+                context.control.reach(|| (value - run.start) as f64 / run.len() as f64)?;
                 cube.clear();
                 cube.extend(points.iter().map(|values| values[value]));
                 let mut stride = 1;
@@ -239,8 +252,8 @@ impl<'a> Vector<'a> {
 fn in_runs<T: Send>(
     context: Context,
     count: usize,
-    task: impl Fn(std::ops::Range<usize>) -> Result<T, Error> + Sync,
+    task: impl Fn(Context, std::ops::Range<usize>) -> Result<T, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
     let runs = if context.threads == 1 { 1 } else { count.min(4 * context.threads) };
-    context.map(runs, |i| task(count * i / runs..count * (i + 1) / runs))
+    context.spread(runs, |context, i| task(context, count * i / runs..count * (i + 1) / runs))
 }

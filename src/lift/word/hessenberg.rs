@@ -19,7 +19,7 @@ pub(super) fn charpoly<W: Unsigned>(
     let (mut vector, mut column) = (vec![W::default(); padded(n)], vec![0; n]);
     vector[0] = W::from_u64(one);
     for k in 0..n {
-        ring.context.control.check()?;
+        ring.context.control.reach(|| k as f64 / n as f64)?;
         for i in 0..n {
             column[i] = ring.inner(0, a.row(i), &vector, 0..n);
             if (1..=k).contains(&i) {

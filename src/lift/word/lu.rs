@@ -3,7 +3,7 @@
 use leverrier_kernels::tiles::Unsigned;
 
 use super::{Pivot, Residues, Table, padded};
-use crate::types::Error;
+use crate::types::{Error, left_looking};
 
 pub(super) struct Lu<W> {
     pub det: u64,
@@ -27,7 +27,7 @@ pub(super) fn factor<W: Unsigned>(ring: Residues, table: Table<W>) -> Result<Opt
     let (mut vector, mut column) = (vec![W::default(); padded(n)], vec![0; n]);
     let mut postponed = None;
     loop {
-        ring.context.control.check()?;
+        ring.context.control.reach(|| left_looking(lu.inverses.len(), n))?;
         let (k, table) = (lu.inverses.len(), &mut lu.table);
         vector.fill(W::default());
         for i in 0..n {
@@ -70,7 +70,7 @@ impl<W: Unsigned> Lu<W> {
         let n = self.table.rows;
         let mut adjugate = vec![0; n * n];
         if self.minor != 0 {
-            let columns = ring.context.map(n, |j| Ok(self.column(ring, j)))?;
+            let columns = ring.context.spread(n, |_, j| Ok(self.column(ring, j)))?;
             for (column, &j) in columns.iter().zip(&self.rows) {
                 for (&x, &i) in column.iter().zip(&self.columns) {
                     adjugate[i * n + j] = x.into();

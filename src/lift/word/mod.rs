@@ -67,15 +67,19 @@ fn eliminate<W: Unsigned>(
     for (i, row) in a.rows().enumerate() {
         table.row_mut(i).iter_mut().zip(row).for_each(|(to, x)| *to = W::from_u64(residue(x, m)));
     }
-    let charpoly = |table| hessenberg::charpoly(ring, table);
     let values = match job {
-        Job::Charpoly => charpoly(table)?,
+        Job::Charpoly => hessenberg::charpoly(ring, table)?,
         Job::Det => lu::factor(ring, table)?.map(|lu| vec![lu.det]),
         _ => {
             let copy = job.has_charpoly().then(|| table.clone());
-            let Some(lu) = lu::factor(ring, table)? else { return Ok(None) };
+            let factor = |context: Context| lu::factor(Residues { context, m }, table);
+            let Some(lu) = context.stage(if job.has_charpoly() { 0.15 } else { 0.3 }, factor)?
+            else {
+                return Ok(None);
+            };
             let leading = match copy {
-                Some(table) => charpoly(table)?,
+                Some(table) => context
+                    .stage(0.6, |context| hessenberg::charpoly(Residues { context, m }, table))?,
                 None => Some(job.has_det().then_some(lu.det).into_iter().collect()),
             };
             let Some(leading) = leading else { return Ok(None) };

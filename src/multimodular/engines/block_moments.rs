@@ -96,9 +96,9 @@ fn moments(
         for l in 0..count {
             stage.control.reach(|| (l as f64 / count as f64).powi(2))?;
             if l > 0 {
-                x = x.times(inner, &factor);
+                x = x.times(inner, &factor)?;
             }
-            let moment = x.times(inner, &v);
+            let moment = x.times(inner, &v)?;
             let entry = |e: usize| moment.entry(e / (4 * s) * 4 + e % 4, e / 4 % s, &mut scratch);
             entries.extend((0..height * s).map(entry));
         }

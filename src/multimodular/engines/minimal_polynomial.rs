@@ -71,7 +71,7 @@ fn traces(context: Context, a: &Input, f: &[&IBig]) -> Result<Option<Vec<IBig>>,
     let (mut traces, mut scratch) = (Vec::new(), Vec::new());
     for (k, c) in f.iter().enumerate() {
         context.control.reach(|| (k as f64 / f.len() as f64).powf(1.5))?;
-        x = x.times(context, &factor).plus_scalar(context, c);
+        x = x.times(context, &factor)?.plus_scalar(context, c);
         traces.push((0..a.n).map(|i| x.entry(i, i, &mut scratch)).sum());
     }
     Ok(x.is_zero().then_some(traces))

@@ -101,12 +101,12 @@ fn powers_over_z(
     m: usize,
 ) -> Result<Vec<DigitMatrix>, Error> {
     let factor = Factor::new(context, a, split);
-    let mut power = Limbs::identity(a.n, split.width).times(context, &factor);
+    let mut power = Limbs::identity(a.n, split.width).times(context, &factor)?;
     let mut powers = Vec::with_capacity(m);
     for k in 1..m {
         context.control.reach(|| (k as f64 / m as f64).powi(2))?;
         let (next, digits) = context.join(|| power.times(context, &factor), || halves(&power, a.n));
-        power = next;
+        power = next?;
         powers.push(digits);
     }
     powers.push(halves(&power, a.n));
