@@ -17,7 +17,7 @@ use leverrier::{Error, Job, Plan, Solver};
 
 use crate::args::Options;
 use crate::failure::{Failure, shown};
-use crate::progress::Even;
+use crate::progress::{self, Even};
 use crate::solve::{self, Answer};
 
 /// So many primes take one thread as long as one.
@@ -129,7 +129,7 @@ impl Checkpoint {
             let (bar, mut done) = (Even::new("solving", missing.len() as u64), 0);
             while done < missing.len() {
                 let (begun, count) = (Instant::now(), size.min(missing.len() - done));
-                let shard = worker.solve(&missing[done..][..count])?;
+                let shard = progress::in_pieces(|| worker.solve(&missing[done..][..count]))?;
                 if self.count.get() < FEW_FILES || start.elapsed() > BRIEF {
                     self.keep(plan.name(), &shard)?;
                 }

@@ -12,7 +12,7 @@ pub fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
     DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// From now on an interrupt removes the drafts and the bar.
+/// From now on an interrupt removes the drafts, and leaves the cursor on a clean line.
 pub fn watch() {
     static STARTED: Once = Once::new();
     // Without the thread an interrupt still ends the process.

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -15,6 +16,7 @@ const STEPS: u64 = 1000;
 
 static START: LazyLock<Instant> = LazyLock::new(Instant::now);
 static SHOWN: Mutex<Option<ProgressBar>> = Mutex::new(None);
+static IN_PIECES: AtomicBool = AtomicBool::new(false);
 
 fn shown() -> MutexGuard<'static, Option<ProgressBar>> {
     SHOWN.lock().unwrap_or_else(PoisonError::into_inner)
@@ -55,6 +57,9 @@ pub fn attach(solver: Solver) -> Solver {
     }
     let start = *START;
     solver.progress(move |Progress { fraction, elapsed, remaining, .. }| {
+        if IN_PIECES.load(Relaxed) {
+            return;
+        }
         let is_long = elapsed + remaining.unwrap_or_default() >= PATIENCE;
         if fraction == 1.0 {
             clear();
@@ -62,6 +67,14 @@ pub fn attach(solver: Solver) -> Solver {
             show("solving", fraction, remaining);
         }
     })
+}
+
+/// Runs work whose jobs are pieces of a larger one, and so get no bars of their own.
+pub fn in_pieces<T>(work: impl FnOnce() -> T) -> T {
+    IN_PIECES.store(true, Relaxed);
+    let result = work();
+    IN_PIECES.store(false, Relaxed);
+    result
 }
 
 /// A bar for work that goes at an even pace.
