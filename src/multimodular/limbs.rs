@@ -10,8 +10,11 @@ use super::integers::{bit_length, digits, from_digits};
 use super::{Input, Integers};
 use crate::types::{Context, Error};
 
-/// The rows of a product between two points at which the job may stop.
-const BAND: usize = 960;
+/// The rows of a product, in runs between which the job may stop.
+pub(super) fn bands(rows: usize) -> impl Iterator<Item = std::ops::Range<usize>> {
+    const BAND: usize = 480;
+    (0..rows).step_by(BAND).map(move |top| top..rows.min(top + BAND))
+}
 
 /// How a matrix is cut into digits, and so how wide the limbs that it multiplies may be.
 #[derive(Clone, Copy)]
@@ -114,12 +117,11 @@ impl Limbs {
         let parallel =
             context.threads > 1 && rows * self.stack.shape().1 * factor.columns > 1 << 20;
         for (t, digit) in factor.digits.iter().enumerate() {
-            for top in (0..rows).step_by(BAND) {
+            for band in bands(rows) {
                 context.control.check()?;
-                let end = rows.min(top + BAND);
-                let to = stack.band_mut(t * height + top..t * height + end);
+                let to = stack.band_mut(t * height + band.start..t * height + band.end);
                 let mode = Mode { add: t > 0, parallel };
-                product_exact(context.kernels, to, self.stack.band(top..end), digit, mode);
+                product_exact(context.kernels, to, self.stack.band(band), digit, mode);
             }
         }
         Ok(Self { stack, height, count, width }.normalised(context))

@@ -7,6 +7,7 @@
 use leverrier_kernels::tiles::{Grid, Mode, Packed, product_exact};
 
 use super::bound::Bounds;
+use super::limbs::bands;
 use super::{Input, Integers};
 use crate::types::{Context, Error};
 
@@ -18,7 +19,7 @@ pub(super) fn det_bound(context: Context, a: &Input) -> Result<f64, Error> {
         return Ok(f64::INFINITY);
     };
     let floats = Grid::from_fn(n, n, |i, j| words[i * n + j] as f64);
-    let (mut t, _) = orthogonaliser(context, &product(context, &floats, &floats.transposed()))?;
+    let (mut t, _) = orthogonaliser(context, &product(context, &floats, &floats.transposed())?)?;
     let mut shifts = 0;
     for i in 0..n {
         // Rounding towards 0 keeps the row's sum times an entry of A within 2^52.
@@ -32,17 +33,20 @@ pub(super) fn det_bound(context: Context, a: &Input) -> Result<f64, Error> {
         shifts += shift;
     }
     context.control.reach(|| 0.75)?;
-    let rows = product(context, &t, &floats);
+    let rows = product(context, &t, &floats)?;
     let squares = (0..n).map(|i| rows.row(i).iter().map(|x| x * x).sum());
     Ok(Bounds::hadamard(squares) - f64::from(shifts))
 }
 
-fn product(context: Context, x: &Matrix, y: &Matrix) -> Matrix {
+fn product(context: Context, x: &Matrix, y: &Matrix) -> Result<Matrix, Error> {
     let (kernels, rows) = (context.kernels, x.shape().0);
-    let mut z = Grid::zeros(rows, y.shape().1);
-    let mode = Mode { add: false, parallel: context.threads > 1 && rows >= 96 };
-    product_exact(kernels, z.all_mut(), x.all(), &Packed::new(kernels, y), mode);
-    z
+    let (mut z, y) = (Grid::zeros(rows, y.shape().1), Packed::new(kernels, y));
+    for band in bands(rows) {
+        context.control.check()?;
+        let mode = Mode { add: false, parallel: context.threads > 1 && band.len() >= 96 };
+        product_exact(kernels, z.band_mut(band.clone()), x.band(band), &y, mode);
+    }
+    Ok(z)
 }
 
 /// A unit lower triangular T and the diagonal of T G T', which is nearly all of it, by halves.
@@ -51,16 +55,15 @@ fn orthogonaliser(context: Context, g: &Matrix) -> Result<(Matrix, Vec<f64>), Er
     if n == 1 {
         return Ok((Grid::from_fn(1, 1, |_, _| 1.0), vec![g.row(0)[0]]));
     }
-    context.control.check()?;
     let (top, rest) = (n / 2, n - n / 2);
     let (t1, mut diagonal) = orthogonaliser(context, &Grid::from_fn(top, top, |i, j| g.row(i)[j]))?;
-    let y = product(context, &Grid::from_fn(rest, top, |i, j| g.row(top + i)[j]), &t1.transposed());
+    let y =
+        product(context, &Grid::from_fn(rest, top, |i, j| g.row(top + i)[j]), &t1.transposed())?;
     let w = Grid::from_fn(rest, top, |i, j| -y.row(i)[j] / diagonal[j]);
-    let update = product(context, &w, &y.transposed());
+    let update = product(context, &w, &y.transposed())?;
     let schur = Grid::from_fn(rest, rest, |i, j| g.row(top + i)[top + j] + update.row(i)[j]);
     let (t2, lower) = orthogonaliser(context, &schur)?;
-    context.control.check()?;
-    let corner = product(context, &product(context, &t2, &w), &t1);
+    let corner = product(context, &product(context, &t2, &w)?, &t1)?;
     let mut t = Grid::zeros(n, n);
     (0..top).for_each(|i| t.row_mut(i)[..top].copy_from_slice(t1.row(i)));
     for i in 0..rest {
