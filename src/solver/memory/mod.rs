@@ -147,7 +147,8 @@ impl<'a> Task<'a> {
 
     /// Runs an algorithm on as many threads as fit.
     pub fn fitted(self, algorithm: Algorithm, job: Job) -> Result<Found, Error> {
-        if self.is_negligible() {
+        // `Auto` has a figure only once it has chosen.
+        if algorithm == Algorithm::Auto && !self.solver.direct || self.is_negligible() {
             return self.run(algorithm, job);
         }
         let (size, control) = (self.size(job), self.context.control);
