@@ -137,3 +137,8 @@ pub(super) fn widest_lanes(kernels: Kernels, job: Job, n: usize) -> u32 {
         _ => 0,
     }
 }
+
+/// Whether primes in lanes across matrices beat one matrix at a time, for results past a word.
+pub(super) fn primes_across_matrices(kernels: Kernels, job: Job, n: usize) -> bool {
+    job == Job::Charpoly && (13..=32).contains(&n) && kernels.name() != "portable"
+}

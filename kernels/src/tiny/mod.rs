@@ -44,6 +44,12 @@ impl Group {
         }
     }
 
+    /// The entry at this place, counted row by row, in each lane.
+    #[inline]
+    pub fn entry(&self, place: usize) -> &[i32; GROUP] {
+        &self.lines[place].0
+    }
+
     /// For each lane the sum of the squares of its entries, with n² + 1 roundings at most.
     pub fn square_sums(&self) -> [f64; GROUP] {
         dispatch!(self.kernels, |_s| {

@@ -1,15 +1,18 @@
-//! Matrices of one size, sixteen at a time, where a bound proves that machine words will do.
+//! Matrices of one size, sixteen at a time, where a bound proves that the results are short.
 
 use leverrier_kernels::Kernels;
+use leverrier_kernels::lanes::{Compact, LANES};
 use leverrier_kernels::tiny::{GROUP, Group};
 
+use super::primes::{self, AcrossMatrices};
 use crate::modular::wrapping::bound::width_by_squares;
 use crate::modular::wrapping::{self, MAX_N, Values};
-use crate::solver::{Solver, select};
+use crate::solver::{Algorithm, Solver, select};
 use crate::types::{Entry, Job};
 
 impl Solver {
-    /// Calls `take` for each of `count` matrices of size n, with its values if lanes found them.
+    /// Calls `take` for each of `count` matrices of size n, with its values and the number of
+    /// primes used if lanes found them.
     #[inline]
     pub(super) fn in_lanes<'a, T: Entry + 'a, I: Iterator<Item = &'a T>>(
         &self,
@@ -18,10 +21,12 @@ impl Solver {
         n: usize,
         count: usize,
         entries: impl Fn(usize) -> I,
-        mut take: impl FnMut(usize, Option<Values>),
+        mut take: impl FnMut(usize, Option<(Values, usize)>),
     ) {
         let widest = select::widest_lanes(kernels, job, n);
-        if widest == 0 || count < select::FEWEST_LANES || !self.may_wrap() {
+        let by_primes =
+            self.algorithm == Algorithm::Auto && select::primes_across_matrices(kernels, job, n);
+        if (widest == 0 && !by_primes) || count < select::FEWEST_LANES || !self.may_wrap() {
             return (0..count).for_each(|i| take(i, None));
         }
         // An entry that a lane cannot hold becomes one that puts its matrix past every bound.
@@ -29,6 +34,7 @@ impl Solver {
         let width = |sum: f64| if sum < 1e18 { width_by_squares(job, n, sum) } else { u32::MAX };
         let (mut group, mut words) = (Group::new(kernels, n), [[0]; MAX_N + 1]);
         let words = &mut words[..wrapping::values(job, n)];
+        let mut across = None;
         for start in (0..count).step_by(GROUP) {
             let lanes = GROUP.min(count - start);
             (0..lanes).for_each(|lane| group.set(lane, entries(start + lane).map(narrow)));
@@ -37,6 +43,23 @@ impl Solver {
                 width(sums.iter().fold(0.0, |most, &sum| if sum > most { sum } else { most }));
             let fits = |lane: usize| needed <= widest || width(sums[lane]) <= widest;
             let worthwhile = (0..lanes).filter(|&lane| fits(lane)).count() >= select::FEWEST_LANES;
+            if by_primes && !worthwhile && needed > 64 {
+                let across = across.get_or_insert_with(|| AcrossMatrices::new(kernels, n));
+                for (half, sums) in sums.chunks(LANES).enumerate() {
+                    let take = |lane, found: Option<(Values, usize)>| {
+                        take(start + half * LANES + lane, found)
+                    };
+                    by_primes_in_half(
+                        across,
+                        n,
+                        &group,
+                        half,
+                        sums.iter().map(|&sum| width(sum)),
+                        take,
+                    );
+                }
+                continue;
+            }
             if worthwhile {
                 if needed.min(widest) <= 32 { group.solve_32() } else { group.solve_64(lanes) }
             }
@@ -46,11 +69,44 @@ impl Solver {
                     if job == Job::Det && n % 2 == 1 {
                         words[0][0] = words[0][0].wrapping_neg();
                     }
-                    Values::new(words)
+                    (Values::new(words), 0)
                 });
                 take(start + lane, values);
             }
         }
+    }
+}
+
+/// Calls `take` for each matrix in one half of a group, whose results have these widths.
+fn by_primes_in_half(
+    across: &mut AcrossMatrices,
+    n: usize,
+    group: &Group,
+    half: usize,
+    widths: impl ExactSizeIterator<Item = u32>,
+    mut take: impl FnMut(usize, Option<(Values, usize)>),
+) {
+    let (count, mut fits, mut widest) = (widths.len(), [false; LANES], 0);
+    // From n = 13 on, results this short imply entries below 2^13.
+    for (lane, width) in widths.enumerate().filter(|&(_, width)| width <= primes::MAX_WIDTH) {
+        (fits[lane], widest) = (true, widest.max(width));
+    }
+    let entry = |place: usize| {
+        let entries = &group.entry(place)[half * LANES..][..LANES];
+        Compact(std::array::from_fn(|lane| (entries[lane] * i32::from(fits[lane])) as f32))
+    };
+    let worthwhile = fits.iter().filter(|&&fits| fits).count() >= select::FEWEST_LANES;
+    let solved = if worthwhile { across.solve(widest, entry) } else { 0 };
+    let words = &mut [[0; 2]; MAX_N + 1][..=n];
+    for (lane, &fits) in fits[..count].iter().enumerate() {
+        let found = (fits && solved >> lane & 1 == 1).then(|| {
+            for (k, word) in words.iter_mut().enumerate() {
+                let c = across.coefficient(lane, k);
+                *word = [c as u64, (c >> 64) as u64];
+            }
+            (Values::new(words), across.primes())
+        });
+        take(lane, found);
     }
 }
 
@@ -92,7 +148,7 @@ mod tests {
                         27,
                         |_| a.entries().iter(),
                         |_, values| {
-                            let Some(values) = values else { return assert!(!must) };
+                            let Some((values, _)) = values else { return assert!(!must) };
                             let found = tiny::outcome(kernels, job, n, values).unwrap();
                             assert_eq!(
                                 (&found.charpoly, &found.det),
@@ -101,6 +157,40 @@ mod tests {
                         },
                     );
                 }
+            }
+        }
+    }
+
+    /// The cyclic shift times c has the polynomial x^n - c^n, which nearly attains the bound.
+    #[test]
+    fn primes_across_matrices_are_right_for_each_number_of_primes_on_every_back_end() {
+        let (solver, job, mut random) = (Solver::new(), Job::Charpoly, crate::types::Random(1));
+        for (n, bits) in [(13, 72), (13, 73), (14, 97), (13, 98), (13, 122), (13, 123), (21, 90)] {
+            let c = 2f64.powf(f64::from(bits) / n as f64) as i64 - 1;
+            let size = (c as f64 / (n as f64).sqrt()) as u32;
+            let matrices: Vec<_> = (0..23)
+                .map(|k| {
+                    Matrix::from_fn(n, |i, j| match k {
+                        3 => c * i64::from(i == j),
+                        9 => 1 << 40,
+                        _ if k % 2 == 0 => random.within(size),
+                        _ => (k % 4 - 2) * c * i64::from((i + 1) % n == j),
+                    })
+                })
+                .collect();
+            let wanted: Vec<_> =
+                matrices.iter().map(|a| solver.solve_large(job, a.into()).unwrap()).collect();
+            for kernels in Kernels::available() {
+                let (entries, mut solved) = (|i: usize| matrices[i].entries().iter(), 0);
+                solver.in_lanes(kernels, job, n, 23, entries, |i, found| {
+                    let Some((values, _)) = found else { return };
+                    assert_eq!(
+                        tiny::outcome(kernels, job, n, values).unwrap().charpoly,
+                        wanted[i].charpoly
+                    );
+                    solved += 1;
+                });
+                assert_eq!(solved, if kernels.name() == "portable" { 0 } else { 21 }, "{n} {bits}");
             }
         }
     }

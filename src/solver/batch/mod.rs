@@ -1,9 +1,10 @@
 //! Many matrices in one call: lanes across the small ones, and threads across chunks.
 
 mod lanes;
+mod primes;
 mod words;
 
-use super::{Solver, tiny};
+use super::{Algorithm, Solver, tiny};
 use crate::types::{Context, Entry, Error, Job, MatrixRef, Outcome};
 
 /// The work of a chunk, in products. A batch of no more than this uses no pool.
@@ -83,7 +84,15 @@ impl Solver {
             let entries = |i: usize| chunk[alike[i]].iter();
             self.in_lanes(context.kernels, job, n, alike.len(), entries, |i, values| {
                 outcomes[start + alike[i]] = match values {
-                    Some(values) => tiny::outcome(context.kernels, job, n, values),
+                    Some((values, primes)) => {
+                        tiny::outcome(context.kernels, job, n, values).map(|mut outcome| {
+                            if primes > 0 {
+                                (outcome.stats.algorithm, outcome.stats.primes) =
+                                    (Algorithm::Hessenberg.name(), primes);
+                            }
+                            outcome
+                        })
+                    }
                     None => self.solve(job, chunk[alike[i]]),
                 };
             });

@@ -89,7 +89,7 @@ impl Solver {
             |i, values| {
                 let words = &mut results[i * length..][..length];
                 let fit = match values {
-                    Some(values) => Ok(values.write(words)),
+                    Some((values, _)) => Ok(values.write(words)),
                     None => self.words_of_one(job, n, matrix(i), words),
                 };
                 overflowed[i] = fit.map_or_else(

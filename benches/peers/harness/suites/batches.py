@@ -48,7 +48,7 @@ def measure(bench: Bench) -> Iterator[Row]:
 
 
 def _timing(seconds: float) -> OurTiming:
-    return OurTiming(seconds, {}, "wrapping", ours.isa(), 0)
+    return OurTiming(seconds, {}, "batch", ours.isa(), 0)
 
 
 def _flint(case: str, matrices: list[Matrix], polynomials: list[list[int]]) -> float:
@@ -130,7 +130,7 @@ def _memory(case: str) -> Row:
                 peak = int(high[1]) * 1024 / 1e6
     if lines != 12_005_168:
         raise Failure(f"{case}: {lines} polynomials")
-    cells = {"case": case, "engine": "wrapping", "our time": f"{peak:.1f} MB"}
+    cells = {"case": case, "engine": "batch", "our time": f"{peak:.1f} MB"}
     cells |= {"peer": "-", "its time": "-", "ratio": "-", "target": f"{limit} MB"}
     return Row(cells, 0 < peak < limit)
 
