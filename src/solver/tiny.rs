@@ -26,7 +26,7 @@ impl Solver {
     }
 
     /// What `take` makes of the job's values, if the job is one for [`Algorithm::Wrapping`].
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn tiny<T: Entry, R>(
         &self,
         job: Job,
@@ -139,7 +139,7 @@ fn gather<const N: usize, T, W: Copy + Default + Into<i128>>(
 
 /// The shortest way: `take` gets the values if the size of the entries proves that a word will do,
 /// or two for N <= 3.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn in_registers<const N: usize, T: Entry, R>(
     job: Job,
     a: MatrixRef<T>,

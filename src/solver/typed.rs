@@ -56,7 +56,7 @@ impl Typed for Matrix<Integer> {
 
 impl Solver {
     /// Each way returns its result itself: to copy one would cost as much as to find it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn typed<R: Typed, T: Entry>(&self, a: MatrixRef<T>) -> Result<R, Error> {
         if self.is_ready_to_wrap() {
             match a.n() {
