@@ -167,7 +167,8 @@ mod tests {
         let (solver, job, mut random) = (Solver::new(), Job::Charpoly, crate::types::Random(1));
         for (n, bits) in [(13, 72), (13, 73), (14, 97), (13, 98), (13, 122), (13, 123), (21, 90)] {
             let c = 2f64.powf(f64::from(bits) / n as f64) as i64 - 1;
-            let size = (c as f64 / (n as f64).sqrt()) as u32;
+            // Long enough that the random ones do not fit a word either.
+            let size = (1.4 * c as f64 / (n as f64).sqrt()) as u32;
             let matrices: Vec<_> = (0..23)
                 .map(|k| {
                     Matrix::from_fn(n, |i, j| match k {
