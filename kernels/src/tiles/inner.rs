@@ -6,6 +6,8 @@ use crate::backend::dispatch;
 /// Vectors whose length is a multiple of this have no ragged end.
 pub const INNER_BLOCK: usize = 16;
 
+const LOW: u64 = u32::MAX as u64;
+
 /// A machine type that holds residues in `0..m`: `u32` or `u64`.
 pub trait Unsigned: Copy + Default + Send + Sync + Into<u64> {
     /// The value, which the type must be able to hold.
@@ -25,12 +27,14 @@ impl Unsigned for u32 {
     fn inner(kernels: Kernels, start: u64, x: &[Self], y: &[Self], m: u64) -> u64 {
         assert!(x.len() == y.len() && x.len().is_multiple_of(INNER_BLOCK));
         let (wrapped, high) = dispatch!(kernels, |_s| {
-            // Integer sums may be reordered, so the compiler makes vectors of this loop.
+            // Integer sums may be reordered, so the compiler makes vectors of this loop. With two
+            // entries in a word they need no widening.
             let (mut wrapped, mut high) = (0u64, 0u64);
-            for (&x, &y) in x.iter().zip(y) {
-                let product = u64::from(x) * u64::from(y);
-                wrapped = wrapped.wrapping_add(product);
-                high = high.wrapping_add(product >> 32);
+            for (&x, &y) in x.as_chunks::<2>().0.iter().zip(y.as_chunks::<2>().0) {
+                let (x, y): (u64, u64) = (bytemuck::cast(x), bytemuck::cast(y));
+                let (first, second) = ((x & LOW) * (y & LOW), (x >> 32) * (y >> 32));
+                wrapped = wrapped.wrapping_add(first.wrapping_add(second));
+                high = high.wrapping_add((first >> 32) + (second >> 32));
             }
             (wrapped, high)
         });
