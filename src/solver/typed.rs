@@ -1,6 +1,6 @@
 //! The jobs with one result, which a small matrix gets without an [`Outcome`] around it.
 
-use super::{Algorithm, Solver, tiny};
+use super::{Algorithm, Solver, formulas, tiny};
 use crate::modular::wrapping::Values;
 use crate::types::{Entry, Error, Integer, Job, Matrix, MatrixRef, Outcome, Polynomial, Store};
 
@@ -10,6 +10,8 @@ pub(super) trait Typed: Sized {
 
     /// The result for the 1 x 1 matrix with this entry.
     fn of_entry(x: &impl Entry) -> Self;
+    /// The result for the 2 x 2 matrix with these entries, if they are not too long for formulas.
+    fn of_four(entries: [&Integer; 4]) -> Option<Self>;
     fn from_values(n: usize, values: Values) -> Self;
     /// From the values of a formula on long entries.
     fn from_formula(n: usize, values: Vec<Integer>) -> Option<Self>;
@@ -25,6 +27,11 @@ impl Typed for Polynomial {
         Self::from_store(Store::Inline([-x.to_integer(), Integer::ONE, Integer::ZERO], 2))
     }
 
+    #[inline]
+    fn of_four(entries @ [a, _, _, d]: [&Integer; 4]) -> Option<Self> {
+        Some(Self::from_store(Store::Inline([formulas::det_of_four(entries)?, -(a + d), Integer::ONE], 3)))
+    }
+
     #[inline(always)] fn from_values(n: usize, values: Values) -> Self { Self::from_store(values.integers(0, n + 1)) }
     #[inline(always)] fn from_formula(_: usize, mut values: Vec<Integer>) -> Option<Self> { values.push(Integer::ONE); Some(Self::new(values)) }
     #[inline(always)] fn from_outcome(outcome: Outcome) -> Option<Self> { outcome.charpoly }
@@ -35,6 +42,7 @@ impl Typed for Integer {
     const JOB: Job = Job::Det;
 
     #[inline(always)] fn of_entry(x: &impl Entry) -> Self { x.to_integer() }
+    #[inline(always)] fn of_four(entries: [&Integer; 4]) -> Option<Self> { formulas::det_of_four(entries) }
     #[inline(always)] fn from_values(_: usize, values: Values) -> Self { values.integer(0) }
     #[inline(always)] fn from_formula(_: usize, mut values: Vec<Integer>) -> Option<Self> { values.pop() }
     #[inline(always)] fn from_outcome(outcome: Outcome) -> Option<Self> { outcome.det }
@@ -47,6 +55,11 @@ impl Typed for Matrix<Integer> {
     #[inline(always)]
     fn of_entry(_: &impl Entry) -> Self {
         Self::from_store(1, Store::Inline([Integer::ONE, Integer::ZERO, Integer::ZERO, Integer::ZERO], 1))
+    }
+
+    #[inline]
+    fn of_four([a, b, c, d]: [&Integer; 4]) -> Option<Self> {
+        Some(Self::from_store(2, Store::Inline([d.clone(), -b, -c, a.clone()], 4)))
     }
 
     #[inline(always)] fn from_values(n: usize, values: Values) -> Self { Self::from_store(n, values.integers(0, n * n)) }
@@ -78,9 +91,21 @@ impl Solver {
             #[inline(always)]
             |values| match values {
                 Some(values) => Ok(R::from_values(N, values)),
+                None if N == 2 => self.of_two_long_rows(a),
                 None => self.of_any_size(a),
             },
         )
+    }
+
+    #[inline(never)]
+    fn of_two_long_rows<R: Typed, T: Entry>(&self, a: MatrixRef<T>) -> Result<R, Error> {
+        if self.takes_formulas() {
+            let at = |i, j| a[(i, j)].as_integer();
+            if let Some(result) = R::of_four([&at(0, 0), &at(0, 1), &at(1, 0), &at(1, 1)]) {
+                return Ok(result);
+            }
+        }
+        self.of_any_size(a)
     }
 
     #[inline(never)]

@@ -22,6 +22,12 @@ struct Formulas<'a> {
 }
 
 impl Solver {
+    /// Whether no option asks for an engine or a check.
+    #[inline]
+    pub(super) fn takes_formulas(&self) -> bool {
+        self.algorithm == Algorithm::Auto && !self.verify && self.memory.0.is_none()
+    }
+
     /// The job's values in the order of `Residues`, if [`select::by_formulas`] takes it and no
     /// option asks for an engine, a check or an error.
     #[inline]
@@ -38,9 +44,13 @@ impl Solver {
             let entries: [_; COUNT] = std::array::from_fn(|at| a[(at / n, at % n)].as_integer());
             Formulas { n, entries: &entries }.values(job)
         }
-        let plain = self.algorithm == Algorithm::Auto && !self.verify && self.memory.0.is_none();
         match a.n() {
-            _ if !plain || self.watchers.check().is_err() || Kernels::detect().is_err() => None,
+            _ if !self.takes_formulas()
+                || self.watchers.check().is_err()
+                || Kernels::detect().is_err() =>
+            {
+                None
+            }
             1 => gathered::<1, T>(job, 1, a),
             2 => gathered::<4, T>(job, 2, a),
             3 => gathered::<9, T>(job, 3, a),
@@ -61,6 +71,25 @@ impl Solver {
             primes: 0,
         };
         Some(self.enter(false, |context| outcome(context, job, a.n(), found)))
+    }
+}
+
+/// a d - b c, unless the entries are too long for formulas.
+pub(super) fn det_of_four(entries: [&Integer; 4]) -> Option<Integer> {
+    #[inline(always)]
+    fn det<S: Sum>([a, b, c, d]: [&Integer; 4]) -> Integer {
+        let mut sum = S::zero();
+        sum.add(false, S::operand(&a.0), S::operand(&d.0));
+        sum.add(true, S::operand(&b.0), S::operand(&c.0));
+        Integer(sum.into_integer())
+    }
+    let words = entries.iter().map(|x| x.0.as_sign_words().1.len()).fold(0, usize::max);
+    match 2 * words + 1 {
+        ..=5 => Some(det::<Short<5>>(entries)),
+        6..=15 => Some(det::<Short<15>>(entries)),
+        16..=44 => Some(det::<Short<44>>(entries)),
+        _ => select::by_formulas(Job::Det, 2, words * Word::BITS as usize)
+            .then(|| det::<IBig>(entries)),
     }
 }
 

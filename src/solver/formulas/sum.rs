@@ -59,6 +59,7 @@ impl<const K: usize> Sum for Short<K> {
         x.as_sign_words()
     }
 
+    #[inline(always)]
     fn add(&mut self, subtract: bool, (s, x): (Sign, &[Word]), (t, y): (Sign, &[Word])) {
         self.length = self.length.max(x.len() + y.len() + 1);
         let sum = &mut self.parts[usize::from(subtract != (s != t))];
@@ -80,6 +81,7 @@ impl<const K: usize> Sum for Short<K> {
         }
     }
 
+    #[inline]
     fn finish(&mut self) -> (Sign, &[Word]) {
         let [plus, minus] = self.parts.each_mut().map(|part| &mut part[..self.length]);
         let length = plus.iter().zip(&*minus).rposition(|(x, y)| x != y).map_or(0, |top| top + 1);
