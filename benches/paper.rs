@@ -119,7 +119,8 @@ fn balls(n: usize, resting: &mut [bool], random: &mut Random) -> Vec<String> {
     let ring = Balls::real(bits * 301 / 1000).expect("few digits");
     column(&ring, &Matrix::from_fn(n, &mut entry), resting, |found, wanted| {
         let mut lost = 0;
-        for ((x, r), (y, s)) in results(found).map(Ball::real).zip(results(wanted).map(Ball::real))
+        for ((x, r), (y, s)) in
+            results(found).map(Ball::real_part).zip(results(wanted).map(Ball::real_part))
         {
             assert!((x - y).max(y - x) <= r + s, "{} is wrong", found.stats.algorithm);
             lost = lost.max(if r.is_zero() { 0 } else { bits as i64 + log2(r) - log2(y) });

@@ -22,7 +22,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let batch = graphs.by_ref().take(BATCH).collect::<Result<Vec<_>, _>>()?;
         // By Kirchhoff's theorem, the count is the minor of the Laplacian without its last vertex.
         let minors = batch.iter().map(|graph| match &graph.matrix {
-            Numbers::Words(a) => MatrixRef::strided(a.entries(), a.n().saturating_sub(1), a.n(), 1),
+            Numbers::Words(a) => MatrixRef::strided(a.n().saturating_sub(1), a.entries(), a.n(), 1),
             _ => unreachable!("the entries of a Laplacian are machine integers"),
         });
         for outcome in Solver::new().solve_each(Job::Det, minors.collect::<Result<Vec<_>, _>>()?) {

@@ -11,7 +11,8 @@
 //! [`MatrixRef`] of any integer type. A [`Solver`] holds options, does batches, and works
 //! [`over`](Solver::over) any [`ring`]. [`io`] reads and writes files.
 //!
-//! Every result is proved, and is the same for every algorithm, thread count and instruction set.
+//! Every result is proved. An exact one is the same for every algorithm, thread count and
+//! instruction set; only the radius of a ball depends on the algorithm.
 
 mod algorithms;
 mod functions;

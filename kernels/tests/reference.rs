@@ -2,7 +2,9 @@
 
 use leverrier_kernels::Kernels;
 use leverrier_kernels::lanes::{LANES, Lanes, Moduli, Panels, Quad, Shape};
-use leverrier_kernels::tiles::{DIGIT_BITS, Field, Grid, Mode, Packed, Word, carry, product_exact};
+use leverrier_kernels::tiles::{
+    DIGIT_BITS, Field, Grid, Mode, Packed, Unsigned, Word, carry, largest, product_exact,
+};
 
 /// Entries within `size`: scattered, or all at the same end, which is the worst for a sum.
 #[derive(Clone, Copy, Debug)]
@@ -119,6 +121,8 @@ fn exact_products_and_carries_keep_the_value() {
             &Packed::new(kernels, &b),
             Mode::default(),
         );
+        let sizes = (0..11).flat_map(|i| c.row(i)).map(|x| x.abs());
+        assert_eq!(largest(kernels, &c), sizes.fold(0.0, f64::max));
         carry(kernels, &mut c, 11, 20);
         for (i, j) in (0..11).flat_map(|i| (0..131).map(move |j| (i, j))) {
             let limbs = [0, 1, 2].map(|t| at(&c, 11 * t + i, j));
@@ -209,4 +213,36 @@ fn inverses_invert_and_zero_stays_zero() {
         assert_lanes(&moduli.mul(&x, &moduli.inverse(&x)), |v| (v(&x) != 0).into());
         assert_eq!(moduli.inverse(&Lanes::ZERO).nonzero(), 0);
     }
+}
+
+#[test]
+fn a_step_of_the_three_term_recurrence_matches_the_reference() {
+    for (moduli, fill, key) in lane_cases() {
+        let [a, b, old_a, old_b, x, y, z] =
+            [0, 1, 2, 3, 4, 5, 6].map(|k| lanes(fill, key + 99 * k));
+        let (weights, mut found) = (moduli.orthogonalising(&[a, b], &[old_a, old_b]), [z]);
+        moduli.three_terms(&weights, &[x], &[y], &mut found);
+        assert_lanes(&found[0], |v| {
+            let beta = v(&a) * v(&old_b) - v(&old_a) * v(&b);
+            v(&a) * v(&old_a) * v(&x) + beta * v(&y) - v(&a) * v(&a) * v(&z)
+        });
+    }
+}
+
+#[test]
+fn inner_products_modulo_a_word_match_the_reference() {
+    fn check<W: Unsigned>(m: u64) {
+        let cases = Kernels::available().into_iter().flat_map(|k| FILLS.map(|fill| (k, fill)));
+        for ((kernels, fill), n) in cases.flat_map(|case| [0, 16, 48, 1040].map(|n| (case, n))) {
+            let residue = |key| (entry(fill, m as i64 / 2 - 1, key) + m as i64 / 2) as u64;
+            let [x, y] = [0, n].map(|key| Vec::from_iter((key..key + n).map(residue)));
+            let term = |(&x, &y): (&u64, &u64)| u128::from(x) * u128::from(y) % u128::from(m);
+            let wanted = (x.iter().zip(&y).map(term).sum::<u128>() + 5) % u128::from(m);
+            let [x, y] = [x, y].map(|v| Vec::from_iter(v.into_iter().map(W::from_u64)));
+            assert_eq!(u128::from(W::inner(kernels, 5, &x, &y, m)), wanted);
+        }
+    }
+    check::<u32>(998_244_353);
+    check::<u32>(u32::MAX.into());
+    check::<u64>(i64::MAX as u64);
 }

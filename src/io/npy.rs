@@ -24,7 +24,7 @@ pub(super) fn read(input: &mut Text, limit: Limit, sink: &mut dyn Sink) -> Resul
     }
     let header = header(input)?;
     let malformed = || unplaced(format!("the .npy header {} is damaged", quote(&header)));
-    let field = |key: &str| {
+    let field = |key: &str| -> Result<&str> {
         let (_, rest) = header.split_once(key).ok_or_else(malformed)?;
         Ok(rest.trim_start_matches(['\'', '"', ':', ' ']))
     };

@@ -30,8 +30,7 @@ pub struct Item<M = Numbers> {
 
 /// Yields the matrices of an input in order, and holds only one at a time.
 ///
-/// A graph or a matrix in brackets is yielded as soon as it is complete, without waiting for more
-/// input. An input without a matrix is an error, and the first error is the last item.
+/// An input without a matrix is an error, and the first error is the last item.
 pub struct Reader<R> {
     options: Options,
     state: State,
@@ -88,6 +87,17 @@ impl<R: BufRead> Reader<R> {
         self
     }
 
+    /// Yields a matrix in brackets as soon as it is complete, as a graph always is, for an input
+    /// whose writer waits for each answer.
+    ///
+    /// Otherwise the reader first looks at what follows, and so is sure to refuse a matrix that a
+    /// later `'` transposes. With this, a mark that arrives late is refused as the next item.
+    #[must_use]
+    pub fn interactive(mut self, interactive: bool) -> Self {
+        self.source.interactive = interactive;
+        self
+    }
+
     /// Lowers the limit of 20,000 rows. A sparse file of a few bytes can fill n² entries.
     #[must_use]
     pub fn max_dimension(mut self, n: usize) -> Self {
@@ -141,6 +151,7 @@ impl<R: BufRead> Reader<R> {
     }
 
     /// A short cut through a stream of graphs, which allocates nothing and never waits for input.
+    /// It serves the command, and is no part of the stable interface.
     ///
     /// If the next line has arrived and is a graph on `n` vertices, this appends its matrix row by
     /// row and returns the line's number. Otherwise it does nothing, and [`Iterator::next`] tells
@@ -154,6 +165,7 @@ impl<R: BufRead> Reader<R> {
     /// assert_eq!(entries, [0, 1, 1, 0]);
     /// # Ok::<(), leverrier::Error>(())
     /// ```
+    #[doc(hidden)]
     #[inline]
     pub fn append_graph(&mut self, n: usize, entries: &mut Vec<i64>) -> Option<usize> {
         let Options { format, graph_matrix, limit, .. } = self.options;

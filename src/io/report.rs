@@ -4,7 +4,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use super::options::OutputFormat;
-use crate::{Matrix, Outcome, Polynomial};
+use crate::types::Written;
+use crate::{Integer, Matrix, Outcome, Polynomial};
 
 /// The results for one matrix, borrowed for writing.
 ///
@@ -33,8 +34,8 @@ struct Name {
     variable: &'static str,
 }
 
-impl<'a, T> From<&'a Outcome<T>> for Report<'a, T> {
-    fn from(outcome: &'a Outcome<T>) -> Self {
+impl<'a> From<&'a Outcome> for Report<'a, Integer> {
+    fn from(outcome: &'a Outcome) -> Self {
         Self {
             charpoly: outcome.charpoly.as_ref().map(Polynomial::coefficients),
             det: outcome.det.as_ref(),
@@ -114,8 +115,22 @@ impl<T: Display> Report<'_, T> {
     /// Writes whole lines, in many small pieces: `out` should be buffered.
     ///
     /// # Errors
-    /// Those of `out`, and `InvalidInput` for Matrix Market with entries that are not rational.
+    /// Those of `out`; `InvalidInput` for a result whose length does not suit n, and for Matrix
+    /// Market with entries that are not rational.
     pub fn write(&self, format: OutputFormat, out: &mut impl Write) -> io::Result<()> {
+        for (Name { key, .. }, part) in self.parts() {
+            let (n, length) = (self.n, part.entries().len());
+            let wanted = match part {
+                Part::Polynomial(_) => n.checked_add(1),
+                Part::Scalar(_) => Some(1),
+                Part::Matrix(_) => n.checked_mul(n),
+            };
+            if wanted != Some(length) {
+                let cause =
+                    format!("the {key} of a matrix with {n} rows cannot have {length} values");
+                return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+            }
+        }
         match format {
             OutputFormat::Plain => self.table(" ", out),
             OutputFormat::Csv => self.table(",", out),
@@ -168,7 +183,9 @@ impl<T: Display> Report<'_, T> {
                 write!(out, "{} = ", name.variable)?;
             }
             match part {
-                Part::Polynomial(coefficients) => polynomial(coefficients, self.variable, out)?,
+                Part::Polynomial(coefficients) => {
+                    plain(&Written(coefficients, self.variable), out)?
+                }
                 Part::Scalar(value) => plain(value, out)?,
                 Part::Matrix(entries) => self.matrix(entries, format, out)?,
             }
@@ -262,38 +279,4 @@ fn json_string(text: &str, out: &mut impl Write) -> io::Result<()> {
             _ => out.write_all(piece),
         }
     })
-}
-
-/// Whether a coefficient has several terms, so that it needs parentheses.
-fn is_sum(text: &str) -> bool {
-    let mut depth = 0;
-    text.bytes().enumerate().any(|(at, byte)| {
-        depth += i32::from(matches!(byte, b'(' | b'[')) - i32::from(matches!(byte, b')' | b']'));
-        at > 0 && depth == 0 && matches!(byte, b'+' | b'-')
-    })
-}
-
-/// `x^2 - 5*x - 1`, or `x^2 + (-t+1)*x - 2*t`.
-fn polynomial<T: Display>(coefficients: &[T], x: &str, out: &mut impl Write) -> io::Result<()> {
-    let mut signs = ["", "-"];
-    for (k, coefficient) in coefficients.iter().enumerate().rev() {
-        let text = coefficient.to_string();
-        let text = match text.as_str() {
-            "0" => continue,
-            sum if is_sum(sum) => format!("({sum})"),
-            _ => text,
-        };
-        let size = text.strip_prefix('-');
-        let (sign, size) = (signs[usize::from(size.is_some())], size.unwrap_or(&text));
-        signs = [" + ", " - "];
-        match (k, size) {
-            (0, _) => write!(out, "{sign}{size}")?,
-            (_, "1") => write!(out, "{sign}{x}")?,
-            _ => write!(out, "{sign}{size}*{x}")?,
-        }
-        if k > 1 {
-            write!(out, "^{k}")?;
-        }
-    }
-    if signs[0].is_empty() { out.write_all(b"0") } else { Ok(()) }
 }

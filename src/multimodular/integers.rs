@@ -25,8 +25,16 @@ pub(crate) struct Input {
 impl Input {
     pub fn new<T: Entry>(a: MatrixRef<T>) -> Self {
         let n = a.n();
-        let mut words = Vec::with_capacity(n * n);
-        let fits = a.iter().try_for_each(|x| x.to_word().map(|word| words.push(word))).is_some();
+        let (mut words, mut fits) = (Vec::with_capacity(n * n), true);
+        let mut word = |x: &T| {
+            let word = x.to_word();
+            fits &= word.is_some();
+            word.unwrap_or(0)
+        };
+        match a.as_slice() {
+            Some(entries) => words.extend(entries.iter().map(word)),
+            None => a.iter().for_each(|x| words.push(word(x))),
+        }
         let big = || Integers::Big(a.iter().map(|x| x.to_integer().0).collect());
         Self::from_entries(n, if fits { Integers::Words(words) } else { big() })
     }

@@ -99,6 +99,17 @@ impl<'a> Prepared<'a> {
         Prepared { input, job, engine, primes, bound, divisor, solved }
     }
 
+    /// Solves one round of primes, for an engine that may decline them all; `None` if it does.
+    /// One solved prime shows that its pivots are regular over Q, so that few primes are bad.
+    pub fn if_solvable(mut self, context: Context) -> Result<Option<Self>, Error> {
+        let mut first = self.missing(std::iter::empty(), &[]);
+        let round = self.engine.width() * context.threads;
+        let share = (round as f64 / first.len() as f64).min(0.9);
+        first.truncate(round);
+        self.solved = context.stage(share, |context| self.residues(context, &first))?;
+        Ok((!self.solved.is_empty()).then_some(self))
+    }
+
     /// Solves the job here: its values, in the order of [`Residues`], and the number of primes.
     pub fn run(mut self, context: Context) -> Result<(Vec<Integer>, usize), Error> {
         let mut solved = std::mem::take(&mut self.solved);

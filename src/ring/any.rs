@@ -33,6 +33,38 @@ pub(super) enum Kind {
     Balls(Balls),
 }
 
+/// The outermost construction of an [`AnyRing`]: that of `Q(zeta3)[t]` is `Polynomials`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RingKind {
+    /// Z.
+    Integers,
+    /// Q.
+    Rationals,
+    /// Z/m.
+    IntegersMod,
+    /// Polynomials over another ring.
+    Polynomials,
+    /// Such polynomials modulo a monic one.
+    Quotient,
+    /// Real or complex balls.
+    Balls,
+}
+
+impl AnyRing {
+    /// What kind of ring this is, however it was spelled.
+    pub fn kind(&self) -> RingKind {
+        match self.0.0 {
+            Kind::Integers(_) => RingKind::Integers,
+            Kind::Rationals(_) => RingKind::Rationals,
+            Kind::Modular(_) => RingKind::IntegersMod,
+            Kind::Polynomials(_) => RingKind::Polynomials,
+            Kind::Quotient(_) => RingKind::Quotient,
+            Kind::Balls(_) => RingKind::Balls,
+        }
+    }
+}
+
 /// An element of an [`AnyRing`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct AnyElement(Value);

@@ -56,12 +56,12 @@ impl Ball {
     }
 
     /// The midpoint and the radius of the real part.
-    pub fn real(&self) -> (&Rational, &Rational) {
+    pub fn real_part(&self) -> (&Rational, &Rational) {
         (&self.0[0].midpoint, &self.0[0].radius)
     }
 
     /// The midpoint and the radius of the imaginary part.
-    pub fn imaginary(&self) -> (&Rational, &Rational) {
+    pub fn imaginary_part(&self) -> (&Rational, &Rational) {
         (&self.0[1].midpoint, &self.0[1].radius)
     }
 

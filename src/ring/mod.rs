@@ -10,7 +10,7 @@
 //!
 //! // Z/4[t]/(t^2 + 1)
 //! let base = IntegersMod::new(4)?;
-//! let ring = Quotient::new(base.clone(), vec![base.one(), base.zero()])?;
+//! let ring = Quotient::new(base.clone(), vec![base.one(), base.zero(), base.one()])?;
 //! let t = ring.generator();
 //! let a = Matrix::from_rows(vec![vec![t.clone(), ring.one()], vec![ring.one(), t]])?;
 //! assert_eq!(Solver::new().over(&ring).det(&a)?, ring.integer(&2.into()));
@@ -28,7 +28,7 @@ mod quotient;
 mod rationals;
 mod text;
 
-pub use any::{AnyElement, AnyRing};
+pub use any::{AnyElement, AnyRing, RingKind};
 pub use balls::{Ball, Balls};
 use description::{Description, Neutral};
 pub use integers::Integers;
@@ -89,7 +89,7 @@ pub trait Ring: Sync {
 
     /// The image of an integer.
     fn integer(&self, value: &Integer) -> Self::Element {
-        let (bytes, one) = (value.to_le_bytes(), self.one());
+        let (bytes, one) = (value.magnitude_bytes(), self.one());
         let size = (0..value.bits()).rev().fold(self.zero(), |high, bit| {
             let twice = self.add(&high, &high);
             if bytes[bit / 8] >> (bit % 8) & 1 == 1 { self.add(&twice, &one) } else { twice }

@@ -65,7 +65,7 @@ impl IntegersMod {
 }
 
 fn limbs(value: &Integer, bits: u32) -> BoxedUint {
-    BoxedUint::from_le_slice(&value.to_le_bytes(), bits).expect("the value is not above m")
+    BoxedUint::from_le_slice(&value.magnitude_bytes(), bits).expect("the value is not above m")
 }
 
 impl Residue {
@@ -200,7 +200,7 @@ impl From<&Residue> for Integer {
     fn from(residue: &Residue) -> Self {
         match &residue.0 {
             Digits::Word(word) => Self(IBig::from(*word)),
-            Digits::Long(long) => Self::from_le_bytes(false, &long.to_le_bytes()),
+            Digits::Long(long) => Self::from_sign_and_bytes(false, &long.to_le_bytes()),
         }
     }
 }

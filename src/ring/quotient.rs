@@ -30,11 +30,22 @@ impl Quotient<Rationals> {
 }
 
 impl<R: Ring> Quotient<R> {
-    /// The quotient by t^d + f_(d-1) t^(d-1) + ... + f_0, given f_0 to f_(d-1).
+    /// The quotient by the polynomial with these coefficients, from the constant term to the
+    /// leading 1, as a [`Polynomial`](crate::Polynomial) has them.
     ///
     /// # Errors
-    /// [`Error::Option`] if d is 0.
-    pub fn new(base: R, lower: Vec<R::Element>) -> Result<Self, Error> {
+    /// [`Error::Option`] if its degree is 0, or if the base can tell that it is not monic.
+    pub fn new(base: R, mut relation: Vec<R::Element>) -> Result<Self, Error> {
+        let is_not_one =
+            |c| base.is_zero(&base.zero()) && !base.is_zero(&base.sub(&c, &base.one()));
+        if relation.pop().is_some_and(is_not_one) {
+            return Err(Error::Option("the last coefficient of a relation must be 1".into()));
+        }
+        Self::from_lower_terms(base, relation)
+    }
+
+    /// As [`Self::new`], without the leading 1.
+    pub(crate) fn from_lower_terms(base: R, lower: Vec<R::Element>) -> Result<Self, Error> {
         if lower.is_empty() {
             return Err(Error::Option("a relation must have a degree of at least 1".into()));
         }
@@ -49,7 +60,7 @@ impl<R: Ring> Quotient<R> {
             return Err(Error::Option(cause));
         }
         let lower = cyclotomic(order).into_iter().map(|c| base.integer(&c.into())).collect();
-        Self::new(base, lower)
+        Self::from_lower_terms(base, lower)
     }
 
     /// The ring of the coefficients.

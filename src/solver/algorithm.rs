@@ -7,7 +7,7 @@ use crate::types::Error;
 
 macro_rules! algorithms {
     ($($(#[$attribute:meta])* $variant:ident = $name:literal,)*) => {
-        /// How a job is done. The choice changes the time, never the result.
+        /// How a job is done. The choice changes the time and the radii of balls, never an exact result.
         ///
         /// One that cannot do a job fails with [`Error::NotApplicable`].
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -57,6 +57,9 @@ algorithms! {
     /// The characteristic polynomial or determinant of a large integer matrix, from a block Krylov
     /// sequence that all primes share. Not for a matrix with many invariant factors.
     BlockMoments = "block-moments",
+    /// The characteristic polynomial or determinant of a matrix of small integers, from one scalar
+    /// Krylov sequence. Not for a matrix with several eigenvectors for one eigenvalue.
+    Wiedemann = "wiedemann",
     /// The determinant of an integer matrix, mostly from the denominator of one linear system.
     Dixon = "dixon",
     /// The characteristic polynomial or determinant of an integer matrix whose minimal polynomial

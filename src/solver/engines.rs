@@ -3,7 +3,7 @@
 use super::{Algorithm, Solver, select};
 use crate::multimodular::bound::Bounds;
 use crate::multimodular::engines::{
-    block_moments, components, dixon, hessenberg, lu, minimal_polynomial,
+    block_moments, components, dixon, hessenberg, lu, minimal_polynomial, wiedemann,
 };
 use crate::multimodular::{Input, Prepared, shares};
 use crate::types::{Context, Error, Integer, Job};
@@ -79,6 +79,14 @@ impl<'a> Task<'a> {
             (Algorithm::Hessenberg, _) => {
                 self.finish((algorithm, hessenberg::prepare(a, bounds.charpoly)))
             }
+            (Algorithm::Wiedemann, _) => {
+                for seed in 1..=3 {
+                    if let Some(prepared) = wiedemann::prepare(context, a, bounds.charpoly, seed)? {
+                        return self.finish((algorithm, prepared));
+                    }
+                }
+                refuse("needs entries below 2^26, and one eigenvector for each eigenvalue")
+            }
             (Algorithm::BlockMoments, _) => {
                 let s = select::block_size(a, bounds.charpoly);
                 for (s, seed) in [(s, 1), (s.max(16), 2)] {
@@ -148,6 +156,11 @@ impl<'a> Task<'a> {
         }
         if job != Job::Charpoly {
             return Ok((Algorithm::Lu, lu::prepare(a, job, bound)));
+        }
+        if select::prefers_wiedemann(a, bound)
+            && let Some(prepared) = wiedemann::prepare(self.context, a, bound, 1)?
+        {
+            return Ok((Algorithm::Wiedemann, prepared));
         }
         if let Some(s) = select::prefers_block_moments(a, bound)
             && let Some(prepared) = block_moments::prepare(self.context, a, bound, s, 1)?

@@ -20,6 +20,14 @@ pub struct Over<'a, R> {
     ring: &'a R,
 }
 
+impl<R> Clone for Over<'_, R> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<R> Copy for Over<'_, R> {}
+
 impl Solver {
     /// The same jobs for matrices with entries in a ring.
     ///
@@ -27,6 +35,8 @@ impl Solver {
     /// use leverrier::{Matrix, Rational, Solver, ring::Rationals};
     /// let hilbert = Matrix::from_fn(3, |i, j| Rational::ONE / Rational::from(i + j + 1));
     /// assert_eq!(Solver::new().over(&Rationals).det(&hilbert)?.to_string(), "1/2160");
+    /// let p = Solver::new().over(&Rationals).charpoly(&hilbert)?;
+    /// assert_eq!(p.to_string(), "x^3 - 23/15*x^2 + 127/720*x - 1/2160");
     /// # Ok::<(), leverrier::Error>(())
     /// ```
     pub fn over<'a, R: Ring>(&'a self, ring: &'a R) -> Over<'a, R> {

@@ -5,7 +5,7 @@ use leverrier_kernels::Kernels;
 
 use super::Algorithm;
 use crate::multimodular::Input;
-use crate::multimodular::engines::{block_moments, groups};
+use crate::multimodular::engines::{block_moments, groups, wiedemann};
 use crate::types::Job;
 
 /// Whether a job on results of this many bits is long enough to wake other threads.
@@ -48,6 +48,15 @@ pub(super) fn block_size(a: &Input, bound: f64) -> usize {
 pub(super) fn prefers_block_moments(a: &Input, bound: f64) -> Option<usize> {
     let (size, cost) = (a.n >= 48).then(|| block_moments_cost(a, bound))?;
     (cost < hessenberg_cost(a, bound)).then_some(size)
+}
+
+/// Whether one scalar sequence wins, by enough to risk a matrix that has none of full order.
+pub(super) fn prefers_wiedemann(a: &Input, bound: f64) -> bool {
+    let n = a.n as f64;
+    let m = (1.0 + (f64::from(wiedemann::AIM_BITS) - a.bits as f64) * n / bound).clamp(1.0, 8.0);
+    let cost = n * n * (n / 6.0 * m.log2() + groups(bound) * (1.9 * n / m.floor() + 15.0));
+    let others = if a.n < 48 { f64::INFINITY } else { block_moments_cost(a, bound).1 };
+    a.n >= 8 && m >= 2.0 && 1.1 * cost < hessenberg_cost(a, bound).min(others)
 }
 
 /// The degree up to which a minimal polynomial would be worth its search and its proof.
@@ -107,7 +116,7 @@ pub(super) fn segments(a: &Input, job: Job) -> (usize, bool) {
 #[inline]
 pub(super) fn wraps(job: Job, n: usize, width: u32) -> bool {
     // The largest n for each number of limbs.
-    const CHARPOLY: [usize; 8] = [32, 25, 14, 12, 11, 10, 9, 8];
+    const CHARPOLY: [usize; 8] = [28, 19, 12, 12, 11, 10, 9, 8];
     const OTHERS: [usize; 8] = [32, 30, 19, 14, 13, 12, 11, 10];
     n <= (if job == Job::Charpoly { CHARPOLY } else { OTHERS })[(width as usize - 1) / 64]
 }

@@ -6,7 +6,7 @@ use super::engines::Task;
 use super::{Algorithm, Solver};
 use crate::multimodular::bound::Bounds;
 use crate::multimodular::engines::{
-    block_moments, dixon, hessenberg, lu, minimal_polynomial, preparata_sarwate,
+    block_moments, dixon, hessenberg, lu, minimal_polynomial, preparata_sarwate, wiedemann,
 };
 use crate::multimodular::primes::{Primes, WIDE};
 use crate::multimodular::{Input, Prepared};
@@ -90,6 +90,29 @@ fn engines_on_lanes_agree_with_the_recurrence_on_every_back_end() {
     }
 }
 
+/// Entries of one sign and size make the powers grow fastest, and long ones leave no baby step.
+#[test]
+fn a_scalar_sequence_gives_the_polynomial_with_any_number_of_baby_steps_or_declines() {
+    let sizes = [1, 2, 7, 33, 61].into_iter();
+    let shapes = sizes.flat_map(|n| [2, 4, 8, 11, 13, 14, 25, 26].map(|bits| (n, bits)));
+    for (context, (n, bits)) in Context::each().flat_map(|c| shapes.clone().map(move |s| (c, s))) {
+        let (a, top) = (dense(n, bits, 1), (IBig::ONE << bits) - 1);
+        let positive = changed(&a, |a, i, j| &top - (a(i, j) & IBig::from(3)));
+        let companion = changed(&a, |a, i, j| if i == 0 { a(i, j) } else { (i == j + 1).into() });
+        for a in [a, positive, companion] {
+            let bound = Bounds::new(&a).charpoly;
+            let mut tries =
+                (1..4).map(|seed| wiedemann::prepare(context, &a, bound, seed).unwrap());
+            let found = values(context, tries.find_map(|prepared| prepared).unwrap());
+            assert_eq!(found, values(context, hessenberg::prepare(&a, bound)), "{n} {bits}");
+        }
+    }
+    let context = Context::each().last().unwrap();
+    for a in [changed(&dense(9, 4, 1), |a, i, j| a(i % 7, j)), dense(9, 30, 1)] {
+        assert!(wiedemann::prepare(context, &a, Bounds::new(&a).charpoly, 1).unwrap().is_none());
+    }
+}
+
 #[test]
 fn primes_so_small_that_pivots_often_vanish_only_cost_time() {
     let context = Context::each().last().unwrap();
@@ -103,12 +126,13 @@ fn primes_so_small_that_pivots_often_vanish_only_cost_time() {
         let engines = [
             hessenberg::prepare(a, bounds.charpoly),
             moments,
+            wiedemann::prepare(context, a, bounds.charpoly, seed).unwrap().unwrap(),
             lu::prepare(a, Job::Adjugate, bounds.adjugate),
         ];
-        for (prepared, wanted) in engines.into_iter().zip([&all[..12], &all[..12], &all[12..]]) {
+        for (prepared, wanted) in engines.into_iter().zip([0..12, 0..12, 0..12, 12..156]) {
             let mut solved = prepared.residues(context, &small).unwrap();
             solved.reverse();
-            assert_eq!(prepared.combine(context, solved).unwrap(), wanted);
+            assert_eq!(prepared.combine(context, solved).unwrap(), all[wanted]);
         }
     }
 }
@@ -181,7 +205,8 @@ fn auto_finds_structure_and_falls_back_without_it() {
         ),
         (changed(&noise, |a, i, j| a(i, j) * u8::from(i % 3 <= j % 3)), Algorithm::Components),
         (changed(&noise, |a, i, j| a(i % 40, j) << 20), Algorithm::Hessenberg),
-        (noise.clone(), Algorithm::BlockMoments),
+        (noise.clone(), Algorithm::Wiedemann),
+        (changed(&noise, |a, i, j| a(i % (n - 2), j)), Algorithm::BlockMoments),
     ] {
         let task = Task { solver: &Solver::new(), context, a: &a, bounds: Bounds::new(&a) };
         let found = task.run(Algorithm::Auto, Job::Charpoly).unwrap();

@@ -85,27 +85,30 @@ impl Solver {
     /// Calls `take` once, or not at all if another engine is to do the job.
     #[inline(never)]
     fn by_elimination<T: Entry>(&self, job: Job, a: MatrixRef<T>, take: Take) {
-        let n = a.n();
-        wrapping::with_zeros(n * n, |entries: &mut [i128]| {
-            let mut squares = 0.0;
-            for i in 0..n {
-                let mut row = 0.0;
-                for (j, entry) in entries[i * n..][..n].iter_mut().enumerate() {
-                    let x = &a[(i, j)];
-                    let size;
-                    (*entry, size) = match x.to_word() {
-                        Some(word) => (word.into(), word as f64),
-                        None => x.to_double_word().map(|x| (x, x as f64))?,
-                    };
-                    row += size * size;
-                }
-                squares += row;
+        let (n, mut squares) = (a.n(), 0.0);
+        for i in 0..n {
+            let mut row = 0.0;
+            for j in 0..n {
+                let x = &a[(i, j)];
+                let size = match x.to_word() {
+                    Some(word) => word as f64,
+                    None => x.to_double_word().map_or(f64::INFINITY, |x| x as f64),
+                };
+                row += size * size;
             }
-            let width = width_by_squares(job, n, squares);
-            let forced = self.algorithm == Algorithm::Wrapping;
-            (width <= MAX_WIDTH && (forced || select::wraps(job, n, width)))
-                .then(|| wrapping::by_elimination(job, n, entries, width, take))
-        });
+            squares += row;
+        }
+        let width = width_by_squares(job, n, squares);
+        let forced = self.algorithm == Algorithm::Wrapping;
+        if width <= MAX_WIDTH && (forced || select::wraps(job, n, width)) {
+            wrapping::with_zeros(n * n, |entries: &mut [i128]| {
+                for (i, row) in entries.chunks_exact_mut(n).enumerate() {
+                    let entry = |j| a[(i, j)].to_double_word().expect("its square is finite");
+                    row.iter_mut().enumerate().for_each(|(j, to)| *to = entry(j));
+                }
+                wrapping::by_elimination(job, n, entries, width, take);
+            });
+        }
     }
 }
 

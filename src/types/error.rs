@@ -1,6 +1,6 @@
 //! The one error type.
 
-use std::fmt;
+use std::{fmt, io};
 
 use super::memory::spelled;
 
@@ -8,7 +8,7 @@ use super::memory::spelled;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
-    /// The entries do not form a square matrix.
+    /// The entries do not form a square matrix, or one of them belongs to another ring.
     Shape(String),
     /// Text or a file could not be read.
     #[non_exhaustive]
@@ -19,7 +19,13 @@ pub enum Error {
         cause: String,
     },
     /// The system failed to read or write a file.
-    Io(String),
+    #[non_exhaustive]
+    Io {
+        /// The kind of the system's error.
+        kind: io::ErrorKind,
+        /// Its message.
+        cause: String,
+    },
     /// A forced algorithm cannot do this job.
     #[non_exhaustive]
     NotApplicable {
@@ -51,7 +57,25 @@ pub enum Error {
     /// A result failed the test of [`Solver::verify`](crate::Solver::verify).
     Verification(String),
     /// A shard is damaged, belongs to another job, or is missing.
-    Shard(String),
+    #[non_exhaustive]
+    Shard {
+        /// Which of these.
+        cause: String,
+    },
+}
+
+impl Error {
+    /// An [`Error::Parse`] without a line, for a parser given to
+    /// [`Reader::parse_with`](crate::io::Reader::parse_with).
+    pub fn parse(cause: impl Into<String>) -> Self {
+        Self::Parse { line: None, cause: cause.into() }
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::Io { kind: error.kind(), cause: error.to_string() }
+    }
 }
 
 impl fmt::Display for Error {
@@ -70,9 +94,9 @@ impl fmt::Display for Error {
             ),
             Self::Parse { line: None, cause }
             | Self::Verification(cause)
-            | Self::Shard(cause)
+            | Self::Shard { cause }
             | Self::Shape(cause)
-            | Self::Io(cause)
+            | Self::Io { cause, .. }
             | Self::NotDivisible(cause)
             | Self::Option(cause)
             | Self::Platform(cause) => f.write_str(cause),

@@ -45,12 +45,12 @@ impl Integer {
     }
 
     /// The integer with this sign and absolute value, least significant byte first.
-    pub fn from_le_bytes(negative: bool, magnitude: &[u8]) -> Self {
+    pub fn from_sign_and_bytes(negative: bool, magnitude: &[u8]) -> Self {
         Self(IBig::from_parts(negative.into(), UBig::from_le_bytes(magnitude)))
     }
 
     /// The absolute value, least significant byte first; empty for 0.
-    pub fn to_le_bytes(&self) -> Vec<u8> {
+    pub fn magnitude_bytes(&self) -> Vec<u8> {
         (&self.0).unsigned_abs().to_le_bytes().into_vec()
     }
 }

@@ -126,7 +126,7 @@ impl<T: fmt::Display> fmt::Display for Matrix<T> {
 /// use leverrier::MatrixRef;
 /// // The upper left 2 x 2 block of a table with three columns.
 /// let table = [2u8, 1, 0, 7, 3, 0];
-/// let block = MatrixRef::strided(&table, 2, 3, 1)?;
+/// let block = MatrixRef::strided(2, &table, 3, 1)?;
 /// assert_eq!(block[(1, 0)], 7);
 /// # Ok::<(), leverrier::Error>(())
 /// ```
@@ -144,7 +144,7 @@ impl<'a, T> MatrixRef<'a, T> {
     /// # Errors
     /// [`Error::Shape`] unless there are n² entries.
     #[inline]
-    pub fn row_major(entries: &'a [T], n: usize) -> Result<Self, Error> {
+    pub fn row_major(n: usize, entries: &'a [T]) -> Result<Self, Error> {
         check_length(n, entries.len())?;
         Ok(Self { entries, n, row_stride: n, column_stride: 1 })
     }
@@ -154,8 +154,8 @@ impl<'a, T> MatrixRef<'a, T> {
     /// # Errors
     /// [`Error::Shape`] if the last entry would lie outside the slice.
     pub fn strided(
-        entries: &'a [T],
         n: usize,
+        entries: &'a [T],
         row_stride: usize,
         column_stride: usize,
     ) -> Result<Self, Error> {
@@ -179,6 +179,13 @@ impl<'a, T> MatrixRef<'a, T> {
     /// The entries, row by row.
     pub(crate) fn iter(self) -> impl Iterator<Item = &'a T> + Clone {
         (0..self.n).flat_map(move |i| (0..self.n).map(move |j| self.at(i, j)))
+    }
+
+    /// The entries, if they lie row by row without gaps.
+    #[inline]
+    pub(crate) fn as_slice(self) -> Option<&'a [T]> {
+        let is_dense = (self.row_stride, self.column_stride) == (self.n, 1);
+        is_dense.then(|| &self.entries[..self.n * self.n])
     }
 
     /// The owned matrix of the images of the entries.

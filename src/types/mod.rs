@@ -22,6 +22,7 @@ pub use error::Error;
 pub use integer::Integer;
 pub use matrix::{Matrix, MatrixRef};
 pub use polynomial::Polynomial;
+pub(crate) use polynomial::Written;
 pub(crate) use progress::Callback;
 pub use progress::Progress;
 pub(crate) use random::Random;

@@ -38,23 +38,47 @@ impl<T> Polynomial<T> {
 }
 
 /// The notation of PARI/GP: `x^2 - 5*x - 1`.
-impl fmt::Display for Polynomial<Integer> {
+impl<T: fmt::Display> fmt::Display for Polynomial<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let terms = self.coefficients.iter().enumerate().rev();
-        for (k, c) in terms.filter(|(_, c)| !c.is_zero()) {
-            if k < self.degree() {
-                f.write_str(if c.is_negative() { " - " } else { " + " })?;
-            }
-            let size = if c.is_negative() { -c } else { c.clone() };
-            match (k, size == Integer::ONE) {
-                (0, _) => write!(f, "{size}")?,
-                (_, true) => f.write_str("x")?,
-                (_, false) => write!(f, "{size}*x")?,
+        Written(self.coefficients(), "x").fmt(f)
+    }
+}
+
+/// Coefficients and a variable, shown as `x^2 - 5*x - 1` or `x^2 + (-t+1)*x - 2*t`.
+pub(crate) struct Written<'a, T>(pub &'a [T], pub &'a str);
+
+impl<T: fmt::Display> fmt::Display for Written<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(coefficients, x) = self;
+        let mut signs = ["", "-"];
+        for (k, coefficient) in coefficients.iter().enumerate().rev() {
+            let text = coefficient.to_string();
+            let text = match text.as_str() {
+                "0" => continue,
+                sum if is_sum(sum) => format!("({sum})"),
+                _ => text,
+            };
+            let size = text.strip_prefix('-');
+            let (sign, size) = (signs[usize::from(size.is_some())], size.unwrap_or(&text));
+            signs = [" + ", " - "];
+            match (k, size) {
+                (0, _) => write!(f, "{sign}{size}")?,
+                (_, "1") => write!(f, "{sign}{x}")?,
+                _ => write!(f, "{sign}{size}*{x}")?,
             }
             if k > 1 {
                 write!(f, "^{k}")?;
             }
         }
-        Ok(())
+        if signs[0].is_empty() { f.write_str("0") } else { Ok(()) }
     }
+}
+
+/// Whether a coefficient has several terms, so that it needs parentheses.
+fn is_sum(text: &str) -> bool {
+    let mut depth = 0;
+    text.bytes().enumerate().any(|(at, byte)| {
+        depth += i32::from(matches!(byte, b'(' | b'[')) - i32::from(matches!(byte, b')' | b']'));
+        at > 0 && depth == 0 && matches!(byte, b'+' | b'-')
+    })
 }

@@ -1,6 +1,6 @@
 //! What a job is, and what it returns.
 
-use super::{Integer, Matrix, Polynomial};
+use super::{Error, Integer, Matrix, Polynomial, Rational};
 
 /// The results wanted of a matrix, for callers that choose at run time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,6 +52,24 @@ pub struct Inverse {
     pub adjugate: Matrix<Integer>,
     /// The common denominator, which is not 0.
     pub det: Integer,
+}
+
+impl Inverse {
+    /// The entries in lowest terms, which costs a gcd for each.
+    ///
+    /// ```
+    /// let a = leverrier::Matrix::from_rows(vec![vec![2, 1], vec![6, 4]])?;
+    /// assert_eq!(leverrier::inverse(&a)?.into_rationals()?.to_string(), "[2, -1/2; -3, 1]");
+    /// # Ok::<(), leverrier::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Only if `det` has been set to 0.
+    pub fn into_rationals(self) -> Result<Matrix<Rational>, Error> {
+        let (n, entries) = (self.adjugate.n(), self.adjugate.into_entries());
+        let quotients = entries.into_iter().map(|a| Rational::new(a, self.det.clone()));
+        Matrix::from_vec(n, quotients.collect::<Result<_, _>>()?)
+    }
 }
 
 /// The results that a [`Job`] asks for, and how they were found.

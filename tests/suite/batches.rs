@@ -195,7 +195,7 @@ fn threads_share_a_long_batch_in_order() {
     let solver = Solver::new().threads(2);
     assert_eq!(solver.solve_into(Job::Det, 5, &entries, &mut dets, &mut overflowed), Ok(0));
     for (a, det) in entries.chunks(25).zip(dets) {
-        assert_eq!(solver.det(MatrixRef::row_major(a, 5).unwrap()), Ok(det.into()));
+        assert_eq!(solver.det(MatrixRef::row_major(5, a).unwrap()), Ok(det.into()));
     }
 }
 

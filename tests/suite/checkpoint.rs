@@ -155,3 +155,8 @@ fn what_cannot_be_kept_is_refused() {
         assert!(output.status.code() == Some(1) && message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn a_named_ring_reads_the_same_entries_with_a_checkpoint() {
+    Job::new("checkpoint-ring", "[2, -2^70; 7, 0]").assert_resumes("all --ring (Z)");
+}

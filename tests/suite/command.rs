@@ -37,6 +37,22 @@ pub fn empty_folder(name: &str) -> PathBuf {
 }
 
 #[test]
+fn the_examples_in_the_manual_print_what_they_show() {
+    let mut count = 0;
+    for page in ["README.md", "docs/command.md", "docs/rings.md"] {
+        let text = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(page)).unwrap();
+        let blocks = text.split("```console").skip(1).filter_map(|rest| rest.split("```").next());
+        for example in blocks.flat_map(|block| block.split("$ echo '").skip(1)) {
+            let (input, rest) = example.split_once("' | leverrier ").unwrap();
+            let (arguments, shown) = rest.split_once('\n').unwrap();
+            assert_eq!(run(&arguments.replace('\'', ""), input).1, shown, "{page}: {arguments}");
+            count += 1;
+        }
+    }
+    assert!(count >= 7);
+}
+
+#[test]
 fn each_job_prints_its_result() {
     for (arguments, input, expected) in [
         ("charpoly", MATRIX, "x^2 - 6*x + 2\n"),
@@ -52,6 +68,8 @@ fn each_job_prints_its_result() {
         ("inv --ring Z/7", MATRIX, "[2, 3; 4, 1]\n"),
         ("det --direct --algorithm bareiss", MATRIX, "2\n"),
         ("charpoly --ring Z[x]", "[x, 1; 2x, 3]", "y^2 + (-x-3)*y + x\n"),
+        ("charpoly --ring Z[y,x]", "x", "w - x\n"),
+        ("adjugate", MATRIX, "[4, -1; -6, 2]\n"),
         ("inv --to json", "-3", "{\"n\":1,\"ring\":\"Q\",\"inverse\":[[\"-1/3\"]]}\n"),
         ("det --from csv --labels columns", "0,1\n2,1\n6,4", "2\n"),
         ("det --decimal-mark point", "1,234\t0\n0\t1", "1234\n"),

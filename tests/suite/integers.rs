@@ -72,7 +72,7 @@ fn few_rows_of_entries_with_every_bit_set() {
     let mut seeded = Seeded(2);
     for (n, words) in (1..=4).flat_map(|n| (1..=22).map(move |words| (n, words))) {
         let a = Matrix::from_fn(n, |_, _| {
-            Integer::from_le_bytes(
+            Integer::from_sign_and_bytes(
                 seeded.below(2) == 1,
                 &vec![255; 8 * words - seeded.below(3) / 2],
             )
@@ -179,12 +179,12 @@ fn results_do_not_depend_on_threads_or_baby_steps() {
 #[test]
 fn primitive_and_strided_entries_give_the_same_results() {
     let table = [u64::MAX, 1, 9, 7, u64::MAX - 1, 9];
-    let transposed = MatrixRef::strided(&table, 2, 1, 3).unwrap();
+    let transposed = MatrixRef::strided(2, &table, 1, 3).unwrap();
     let wanted = format!("[{}, -7; -1, {}]", u64::MAX - 1, u64::MAX);
     assert_eq!(leverrier::adjugate(transposed).unwrap().to_string(), wanted);
-    let least = MatrixRef::row_major(&[i128::MIN, 0, 5, -1], 2).unwrap();
+    let least = MatrixRef::row_major(2, &[i128::MIN, 0, 5, -1]).unwrap();
     assert_eq!(leverrier::det(least).unwrap(), Integer::from(1u128 << 127));
-    assert!(matches!(MatrixRef::strided(&table, 3, 3, 1), Err(Error::Shape(_))));
+    assert!(matches!(MatrixRef::strided(3, &table, 3, 1), Err(Error::Shape(_))));
     assert!(matches!(Matrix::from_rows(vec![vec![1, 2], vec![3]]), Err(Error::Shape(_))));
 }
 

@@ -63,7 +63,7 @@ impl Seeded {
     pub fn integer(&mut self, bits: usize) -> Integer {
         let byte = |i: usize| self.below(1 << (bits - 8 * i).min(8)) as u8;
         let bytes: Vec<u8> = (0..bits.div_ceil(8)).map(byte).collect();
-        Integer::from_le_bytes(self.below(2) == 1, &bytes)
+        Integer::from_sign_and_bytes(self.below(2) == 1, &bytes)
     }
 
     pub fn matrix(&mut self, n: usize, bits: usize) -> Matrix<Integer> {

@@ -79,7 +79,8 @@ fn shards_give_what_the_engines_for_large_matrices_give() {
     let random = &mut Seeded(2);
     let multiple = random.matrix(70, 4).map(|x| x * Integer::from(1 << 20));
     for (job, a, engine) in [
-        (Job::Charpoly, random.matrix(130, 3), "block-moments"),
+        (Job::Charpoly, random.matrix(130, 3), "wiedemann"),
+        (Job::Charpoly, random.of_rank(200, 197, 1), "block-moments"),
         (Job::Charpoly, oracle::hadamard(128).map(|x| x * Integer::from(99)), "minimal-polynomial"),
         (Job::Det, random.matrix(100, 9), "dixon"),
         (Job::Det, random.of_rank(80, 70, 9), "dixon"),
@@ -137,13 +138,15 @@ fn a_foreign_damaged_or_missing_shard_is_an_error_and_a_repeated_one_is_harmless
     }
     bad.push([&good[..], &[0]].concat());
     for shard in bad {
-        assert!(matches!(plan.add(&shard), Err(Error::Shard(_))));
+        assert!(matches!(plan.add(&shard), Err(Error::Shard { .. })));
     }
 
     let mut partial = self::plan(Job::Det, &a);
     let some = plan.worker().unwrap().solve(&plan.missing()[..8]).unwrap();
     (0..5).for_each(|_| partial.add(&some).unwrap());
-    assert!(matches!(partial.combine(), Err(Error::Shard(_))));
+    assert!(matches!(partial.combine(), Err(Error::Shard { .. })));
+    partial.add(&good).unwrap();
+    assert_right(&partial.combine().unwrap(), &a);
 
     [&some, &good, &good].into_iter().for_each(|shard| plan.add(shard).unwrap());
     assert_right(&plan.combine().unwrap(), &a);
@@ -167,6 +170,41 @@ fn a_fault_under_a_right_checksum_never_changes_the_result() {
         }
     }
     assert!(caught_late > 50);
+}
+
+#[test]
+fn a_fault_under_a_right_checksum_never_reaches_a_lifted_determinant() {
+    let (a, mut caught) = (Seeded(8).matrix(100, 4), 0);
+    // The cofactors differ in length, so that one of them ends just below a shard's last prime.
+    for k in (0..100).step_by(10) {
+        let a =
+            Matrix::from_fn(100, |i, j| &a[(i, j)] * Integer::from(if i < k { 64 } else { 32 }));
+        let solver = Solver::new().threads(1);
+        let mut plan = solver.plan(Job::Det, &a).unwrap();
+        let mut shard = plan.worker().unwrap().solve(&plan.missing()[..24]).unwrap();
+        let first_residue = 72 + 8 * 24;
+        shard[first_residue] ^= 1;
+        reseal(&mut shard);
+        plan.add(&shard).unwrap();
+        let mut finish = || {
+            let worker = plan.worker()?;
+            plan.missing().chunks(8).try_for_each(|primes| plan.add(&worker.solve(primes)?))?;
+            plan.combine()
+        };
+        match finish() {
+            Err(Error::Verification(_)) => caught += 1,
+            outcome => assert_eq!(outcome.unwrap().det, solver.det(&a).ok(), "{k}"),
+        }
+    }
+    assert!(caught > 0);
+}
+
+#[test]
+fn shards_whose_results_will_not_fit_are_refused_from_the_first() {
+    let a = Seeded(9).matrix(150, 20);
+    let shard = plan(Job::Adjugate, &a).worker().unwrap().solve(&[8209]).unwrap();
+    let mut small = Solver::new().max_memory(5 << 20).plan(Job::Adjugate, &a).unwrap();
+    assert!(matches!(small.add(&shard), Err(Error::Memory { .. })));
 }
 
 #[test]

@@ -25,7 +25,7 @@ impl Batch {
         let (solver, n, entries) = (Solver::new().threads(1), self.n, &self.entries);
         let count = entries.len() / (n * n);
         let (mut words, mut overflowed) = (vec![0; count * (n + 1)], vec![false; count]);
-        let matrices = entries.chunks(n * n).map(|a| MatrixRef::row_major(a, n));
+        let matrices = entries.chunks(n * n).map(|a| MatrixRef::row_major(n, a));
         let (matrices, mut outcomes) = (matrices.collect::<Result<Vec<_>, _>>()?, Vec::new());
         let start = Instant::now();
         for _ in 0..calls {

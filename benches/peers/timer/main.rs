@@ -132,12 +132,12 @@ fn peak_bytes() -> Option<u64> {
 fn read_hex(text: &str) -> Fallible<Integer> {
     let pairs = text.trim_start_matches('-').as_bytes().rchunks(2);
     let bytes = pairs.map(|pair| Ok(u8::from_str_radix(str::from_utf8(pair)?, 16)?));
-    Ok(Integer::from_le_bytes(text.starts_with('-'), &bytes.collect::<Fallible<Vec<_>>>()?))
+    Ok(Integer::from_sign_and_bytes(text.starts_with('-'), &bytes.collect::<Fallible<Vec<_>>>()?))
 }
 
 fn write_hex(value: &Integer, out: &mut impl Write) -> io::Result<()> {
     let mut text = Vec::from(if value.is_negative() { " -0" } else { " 0" });
-    let digits = value.to_le_bytes().into_iter().rev().flat_map(|byte| [byte >> 4, byte & 15]);
+    let digits = value.magnitude_bytes().into_iter().rev().flat_map(|byte| [byte >> 4, byte & 15]);
     text.extend(digits.map(|digit| b"0123456789abcdef"[usize::from(digit)]));
     out.write_all(&text)
 }

@@ -2,7 +2,7 @@
  * Licence: MIT OR Apache-2.0. The manual is docs/c.md.
  *
  * Every pointer is NULL or valid for the length passed with it. NULL is an error, except for
- * options (the defaults), an array of length 0, and the argument of a _free function.
+ * the options of a job (the defaults), an array of length 0, and the argument of a _free function.
  * No input is changed, or kept after the call. Any number of threads may call at once, and share
  * any object while no thread sets or frees it.
  */
@@ -15,6 +15,11 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+/**
+ * Rises with each release that adds to this header.
+ */
+#define LEV_API_VERSION 1
 
 /**
  * The options of any number of jobs, with their threads.

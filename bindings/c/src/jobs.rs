@@ -74,7 +74,7 @@ fn convert<T: Copy, U>(
 }
 
 fn single<T: Entry>(solver: &Solver, job: Job, n: usize, a: &[T]) -> Result<Results, Failure> {
-    Ok(Results::of_integers([Ok(solver.solve(job, MatrixRef::row_major(a, n)?)?)]))
+    Ok(Results::of_integers([Ok(solver.solve(job, MatrixRef::row_major(n, a)?)?)]))
 }
 
 fn batch<T: Entry>(
@@ -93,7 +93,7 @@ fn batch<T: Entry>(
     let matrices = sizes.iter().map(|&n| {
         let a;
         (a, entries) = entries.split_at(n * n);
-        MatrixRef::row_major(a, n).expect("n² entries")
+        MatrixRef::row_major(n, a).expect("n² entries")
     });
     let outcomes = solver.solve_each(job, matrices);
     if outcomes.iter().any(|outcome| matches!(outcome, Err(Error::Cancelled))) {
@@ -149,7 +149,7 @@ pub unsafe extern "C" fn lev_solve_fractions(
     unsafe {
         run(options, job, (entries, length), result, |solver, job, a| {
             let a = convert(a, |x| x.read())?;
-            let outcome = solver.over(&Rationals).solve(job, MatrixRef::row_major(&a, n)?)?;
+            let outcome = solver.over(&Rationals).solve(job, MatrixRef::row_major(n, &a)?)?;
             Ok(Results::of_fractions(outcome))
         })
     }

@@ -12,6 +12,9 @@ mod status;
 
 use std::ffi::c_char;
 
+/// Rises with each release that adds to this header.
+pub const LEV_API_VERSION: i32 = 1;
+
 /// The version of the library, such as "0.1.0".
 #[unsafe(no_mangle)]
 pub extern "C" fn lev_version() -> *const c_char {

@@ -42,7 +42,7 @@ impl Int {
             [limb] => Integer::from(i128::from(limb) * self.size as i128),
             _ => {
                 let bytes: Vec<_> = limbs.iter().map(|limb| limb.to_le_bytes()).collect();
-                Integer::from_le_bytes(self.size < 0, bytes.as_flattened())
+                Integer::from_sign_and_bytes(self.size < 0, bytes.as_flattened())
             }
         })
     }
@@ -75,7 +75,7 @@ impl Packed {
         match i64::try_from(x) {
             Ok(0) => {}
             Ok(word) => self.limbs.push(word.unsigned_abs()),
-            Err(_) => self.limbs.extend(x.to_le_bytes().chunks(8).map(|bytes| {
+            Err(_) => self.limbs.extend(x.magnitude_bytes().chunks(8).map(|bytes| {
                 let mut limb = [0; 8];
                 limb[..bytes.len()].copy_from_slice(bytes);
                 u64::from_le_bytes(limb)

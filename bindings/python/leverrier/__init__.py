@@ -9,7 +9,7 @@ The keywords are:
 ring
     Such as "Z/26", "Q[a]/(a^2-10)" or "real:50". By default Z, or Q if an entry needs it.
 algorithm
-    Such as "berkowitz". It changes the time, never the result.
+    Such as "berkowitz". It changes the time and the radii of balls, never an exact result.
 threads
     By default all cores.
 executor

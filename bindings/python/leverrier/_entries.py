@@ -9,6 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from leverrier._leverrier import spelled_integer
 from leverrier._stack import Entry
 
 
@@ -39,8 +40,9 @@ def exact(values: Iterable[Any], shape: tuple[int, ...]) -> list[Entry]:
 
 
 def _exact(x: Any) -> Entry:
-    if isinstance(x, str):
-        return str(x)
+    if isinstance(x, str | Decimal):
+        integer = spelled_integer(str(x))
+        return str(x) if integer is None else integer
     if isinstance(x, float):
         return _whole(x, sys.float_info.mant_dig)
     if is_a(x, "numpy", "generic"):
@@ -53,8 +55,6 @@ def _exact(x: Any) -> Entry:
         parts = (int(p() if callable(p) else p) for p in (x.numerator, x.denominator))
         fraction = x if type(x) is Fraction else Fraction(*parts)
         return fraction.numerator if fraction.denominator == 1 else fraction
-    elif isinstance(x, Decimal):
-        return str(x)
     elif is_a(x, "sympy", "Expr"):
         if x.has(sys.modules["sympy"].Float):
             raise ValueError(f"{x} holds a rounded float; give a Rational")

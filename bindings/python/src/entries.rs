@@ -56,6 +56,13 @@ impl Entries {
     }
 }
 
+/// The integer that a text such as `12`, `4/2` or `1e3` spells, if it does.
+#[pyfunction]
+pub fn spelled_integer<'py>(py: Python<'py>, text: &str) -> PyResult<Option<Bound<'py, PyAny>>> {
+    let number = py.detach(|| text.trim().parse().ok().filter(Rational::is_integer));
+    number.map(|number| crate::results::integer(py, number.numerator())).transpose()
+}
+
 fn entry(x: &Bound<PyAny>) -> PyResult<Entry> {
     x.py().check_signals()?;
     if x.is_instance_of::<PyString>() {
@@ -75,5 +82,5 @@ fn integer(x: &Bound<PyAny>) -> PyResult<Integer> {
     py.check_signals()?;
     let layout = (bits.div_ceil(8), intern!(py, "little"));
     let bytes = x.abs()?.call_method1(intern!(py, "to_bytes"), layout)?;
-    Ok(Integer::from_le_bytes(x.lt(0)?, bytes.cast::<PyBytes>()?.as_bytes()))
+    Ok(Integer::from_sign_and_bytes(x.lt(0)?, bytes.cast::<PyBytes>()?.as_bytes()))
 }

@@ -1,6 +1,7 @@
 //! Results for Python. Long integers cross as bytes.
 
-use leverrier::{Integer, Job, Outcome, Rational};
+use leverrier::ring::{AnyElement, AnyRing, RingKind};
+use leverrier::{Error, Integer, Job, Outcome, Rational};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -30,6 +31,18 @@ impl Values {
             Some(det) => Self::Quotients(flatten(outcome), det),
             None => Self::Integers(flatten(outcome)),
         }
+    }
+
+    /// Elements of Z, Z/m and Q are numbers, and all others text.
+    pub fn of_ring(ring: &AnyRing, values: &[AnyElement]) -> Result<Self, Error> {
+        let numbers = values.iter().map(|x| ring.to_rational(x).expect("the ring holds numbers"));
+        Ok(match ring.kind() {
+            RingKind::Integers | RingKind::IntegersMod => {
+                Self::Integers(numbers.map(|x| x.numerator().clone()).collect())
+            }
+            RingKind::Rationals => Self::Rationals(numbers.collect()),
+            _ => Self::Texts(values.iter().map(|x| ring.format(x)).collect::<Result<_, _>>()?),
+        })
     }
 
     pub fn to_python<'py>(&self, py: Python<'py>, job: Job, n: usize) -> PyResult<Object<'py>> {
@@ -89,14 +102,14 @@ pub fn list<'py>(
     PyList::new(py, items.map(Item)).map(Bound::into_any)
 }
 
-fn integer<'py>(py: Python<'py>, x: &Integer) -> PyResult<Object<'py>> {
+pub fn integer<'py>(py: Python<'py>, x: &Integer) -> PyResult<Object<'py>> {
     static FROM_BYTES: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     if let Ok(word) = i64::try_from(x) {
         return Ok(word.into_pyobject(py)?.into_any());
     }
     py.check_signals()?;
     let find = || py.get_type::<PyInt>().getattr("from_bytes").map(Bound::unbind);
-    let arguments = (PyBytes::new(py, &x.to_le_bytes()), intern!(py, "little"));
+    let arguments = (PyBytes::new(py, &x.magnitude_bytes()), intern!(py, "little"));
     let size = FROM_BYTES.get_or_try_init(py, find)?.bind(py).call1(arguments)?;
     if x.is_negative() { size.neg() } else { Ok(size) }
 }

@@ -3,7 +3,6 @@
 use std::sync::OnceLock;
 
 use leverrier::{Cancel, Error, MatrixRef};
-use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::entries::Entries;
@@ -16,8 +15,8 @@ fn plan(options: Options, n: usize, entries: &Bound<PyAny>) -> PyResult<(leverri
     let (setup, entries) = (Setup::new(py, options)?, Entries::new(entries)?);
     let Setup { job, solver, .. } = &setup;
     let plan = py.detach(|| match &entries {
-        Entries::Words(words) => solver.plan(*job, MatrixRef::row_major(words, n)?),
-        Entries::Integers(integers) => solver.plan(*job, MatrixRef::row_major(integers, n)?),
+        Entries::Words(words) => solver.plan(*job, MatrixRef::row_major(n, words)?),
+        Entries::Integers(integers) => solver.plan(*job, MatrixRef::row_major(n, integers)?),
         Entries::Mixed(_) => Err(Error::Option("only integer matrices have shards".into())),
     });
     Ok((plan.map_err(Failure::from)?, setup))
@@ -26,33 +25,27 @@ fn plan(options: Options, n: usize, entries: &Bound<PyAny>) -> PyResult<(leverri
 /// Collects shards.
 #[pyclass]
 pub struct Plan {
-    /// Until it is combined.
-    plan: Option<leverrier::Plan>,
+    plan: leverrier::Plan,
     setup: Setup,
-}
-
-fn spent() -> PyErr {
-    PyRuntimeError::new_err("the plan is combined already")
 }
 
 #[pymethods]
 impl Plan {
     #[new]
     fn new(options: Options, n: usize, entries: &Bound<PyAny>) -> PyResult<Self> {
-        plan(options, n, entries).map(|(plan, setup)| Self { plan: Some(plan), setup })
+        plan(options, n, entries).map(|(plan, setup)| Self { plan, setup })
     }
 
-    fn missing(&self) -> PyResult<Vec<u64>> {
-        Ok(self.plan.as_ref().ok_or_else(spent)?.missing())
+    fn missing(&self) -> Vec<u64> {
+        self.plan.missing()
     }
 
     fn add(&mut self, py: Python, shard: &[u8]) -> PyResult<()> {
-        let plan = self.plan.as_mut().ok_or_else(spent)?;
-        Ok(py.detach(|| plan.add(shard)).map_err(Failure::from)?)
+        Ok(py.detach(|| self.plan.add(shard)).map_err(Failure::from)?)
     }
 
-    fn combine<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let (plan, job) = (self.plan.take().ok_or_else(spent)?, self.setup.job);
+    fn combine<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let (plan, job) = (&self.plan, self.setup.job);
         let outcome = interruptibly(py, &self.setup.cancel, || Ok(plan.combine()?))?;
         let n = outcome.n;
         Values::of_integers(job, outcome).to_python(py, job, n)

@@ -1,7 +1,7 @@
 //! A job on each matrix of a stack. One matrix is a stack of one.
 
-use leverrier::ring::{AnyRing, Rationals, Ring};
-use leverrier::{Algorithm, Error, Integer, Job, Matrix, MatrixRef};
+use leverrier::ring::AnyRing;
+use leverrier::{Algorithm, Error, Job, Matrix, MatrixRef};
 use pyo3::prelude::*;
 
 use crate::entries::{Entries, Entry};
@@ -73,15 +73,6 @@ fn without_collections<T>(py: Python, work: impl FnOnce() -> PyResult<T>) -> PyR
     gc.call_method0("enable").and(result)
 }
 
-/// The name of a ring without variables, and nothing for any other.
-fn base(ring: &AnyRing) -> String {
-    if ring.variables().is_empty() {
-        ring.to_string().replace(['(', ')'], "")
-    } else {
-        String::new()
-    }
-}
-
 impl Stack {
     /// Whether the job is over in about a millisecond, too soon to be worth a thread.
     fn is_brief(&self) -> bool {
@@ -99,16 +90,7 @@ impl Stack {
             }
             (Entries::Words(words), None) => self.over_integers(words, all)?,
             (Entries::Integers(integers), None) => self.over_integers(integers, all)?,
-            (_, Some(ring)) if !matches!(base(&ring).as_str(), "Q" | "QQ") => {
-                self.over_any(&ring)?
-            }
-            _ => {
-                let read = |entry| match entry {
-                    Entry::Number(number) => Ok(number),
-                    Entry::Text(text) => text.parse(),
-                };
-                self.over(&Rationals, read, |values| Ok(Values::Rationals(values)))?
-            }
+            (_, ring) => self.over(&ring.map_or_else(|| "Q".parse(), Ok)?)?,
         };
         Ok(Results::Each(values))
     }
@@ -148,7 +130,7 @@ impl Stack {
         indices: impl Iterator<Item = usize> + Clone,
     ) -> Result<Vec<Values>, Failure> {
         let (Setup { job, solver, .. }, size) = (&self.setup, self.n * self.n);
-        let matrix = |i: usize| MatrixRef::row_major(&entries[i * size..][..size], self.n);
+        let matrix = |i: usize| MatrixRef::row_major(self.n, &entries[i * size..][..size]);
         let matrices = indices.clone().map(matrix).collect::<Result<Vec<_>, _>>()?;
         let outcomes = match matrices.as_slice() {
             [a] => vec![solver.solve(*job, a)],
@@ -160,31 +142,11 @@ impl Stack {
         indices.zip(outcomes).map(values).collect()
     }
 
-    /// Elements of Z and Z/m are integers, and all others text.
-    fn over_any(&self, ring: &AnyRing) -> Result<Vec<Values>, Failure> {
+    fn over(&self, ring: &AnyRing) -> Result<Vec<Values>, Failure> {
         let read = |entry| match entry {
             Entry::Number(number) => ring.rational(&number),
             Entry::Text(text) => ring.parse(&text),
         };
-        let has_integers = base(ring).starts_with('Z');
-        self.over(ring, read, |values| {
-            let texts = values.iter().map(|x| ring.format(x));
-            if !has_integers {
-                return texts.collect::<Result<_, _>>().map(Values::Texts);
-            }
-            texts
-                .map(|text| text?.parse::<Integer>())
-                .collect::<Result<_, _>>()
-                .map(Values::Integers)
-        })
-    }
-
-    fn over<R: Ring>(
-        &self,
-        ring: &R,
-        read: impl Fn(Entry) -> Result<R::Element, Error>,
-        write: impl Fn(Vec<R::Element>) -> Result<Values, Error>,
-    ) -> Result<Vec<Values>, Failure> {
         let (Setup { job, solver, cancel, .. }, n) = (&self.setup, self.n);
         let one = |i: usize| {
             let entry = |k: usize| {
@@ -195,10 +157,13 @@ impl Stack {
                 element.map_err(|error| Failure::from(error).within(k % n).within(k / n))
             };
             let a = Matrix::from_vec(n, (0..n * n).map(entry).collect::<Result<_, _>>()?)?;
-            Ok(write(match job {
-                Job::Inverse => solver.over(ring).inverse(&a)?.into_entries(),
-                _ => results::flatten(solver.over(ring).solve(*job, &a)?),
-            })?)
+            Ok(Values::of_ring(
+                ring,
+                &match job {
+                    Job::Inverse => solver.over(ring).inverse(&a)?.into_entries(),
+                    _ => results::flatten(solver.over(ring).solve(*job, &a)?),
+                },
+            )?)
         };
         (0..self.count)
             .map(|i| one(i).map_err(|failure: Failure| self.locate(i, failure)))

@@ -218,3 +218,10 @@ def test_what_is_not_an_exact_square_matrix_is_refused(a, error, message):
 def test_a_refused_job_raises_an_ordinary_exception(a, keywords, error, message):
     with pytest.raises(error, match=message):
         leverrier.inverse(a, **keywords)
+
+
+def test_the_type_of_a_result_follows_the_values_of_strings():
+    whole = leverrier.det([["4/2", Decimal("1.0")], [" 1e1", "9" * 5000]])
+    assert type(whole) is int and whole == 2 * (10**5000 - 1) - 10
+    for value in (leverrier.det([["2^70"]], ring="Q"), leverrier.det([["2^71/2"]], ring="(QQ)")):
+        assert type(value) is Fraction and value == 2**70

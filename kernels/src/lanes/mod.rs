@@ -12,6 +12,7 @@ mod elementwise;
 mod elimination;
 mod panels;
 mod product;
+mod recurrence;
 mod sparse;
 
 use bytemuck::{Pod, Zeroable};

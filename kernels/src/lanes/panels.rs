@@ -47,6 +47,20 @@ impl<T: Pod> Panels<T> {
         matrix
     }
 
+    /// The full matrix with the images of the entries of `row(0)`, `row(1)`, and so on.
+    pub fn from_rows<'a, X: 'a>(
+        (rows, columns): (usize, usize),
+        row: impl Fn(usize) -> &'a [X],
+        image: impl Fn(&X) -> T,
+    ) -> Self {
+        let mut matrix = Self::zeros(Shape::Full, rows, columns);
+        for i in 0..rows {
+            let quads = matrix.panel_mut(i / 4, 0..columns).iter_mut();
+            quads.zip(&row(i)[..columns]).for_each(|(quad, x)| quad[i % 4] = image(x));
+        }
+        matrix
+    }
+
     /// The number of panels.
     #[inline(always)]
     pub fn count(&self) -> usize {

@@ -67,6 +67,19 @@ pub fn product_exact(kernels: Kernels, c: BandMut<f64>, a: Band<f64>, b: &Packed
     in_bands(c, a, mode.parallel, |c, a| multiply(kernels, None, c, a, b, mode.add));
 }
 
+/// The largest absolute value in a matrix.
+pub fn largest(kernels: Kernels, a: &Grid<f64>) -> f64 {
+    // Floats without a sign are ordered as their bits are, and integers make a vector loop.
+    let bits = dispatch!(kernels, |_s| {
+        let mut most = 0;
+        for x in a.storage() {
+            most = most.max(x.abs().to_bits() as i64);
+        }
+        most
+    });
+    f64::from_bits(bits as u64)
+}
+
 fn multiply(
     kernels: Kernels,
     field: Option<&Field<f64>>,

@@ -20,7 +20,7 @@ mod wide;
 
 use rayon::prelude::*;
 
-pub use float::{carry, product_exact};
+pub use float::{carry, largest, product_exact};
 pub use grid::{Band, BandMut, Grid};
 pub use inner::{INNER_BLOCK, Unsigned};
 pub use packed::Packed;

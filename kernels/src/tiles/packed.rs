@@ -24,7 +24,12 @@ fn vectors<S: crate::simd::Pairs>(_: S) -> usize {
 impl<W: Word> Packed<W> {
     /// Lays out a matrix for this back end.
     pub fn new(kernels: Kernels, b: &Grid<W>) -> Self {
-        let (rows, columns) = b.shape();
+        Self::of_rows(kernels, b.all())
+    }
+
+    /// As [`Packed::new`], for some rows of a matrix.
+    pub fn of_rows(kernels: Kernels, b: Band<W>) -> Self {
+        let Band { rows, columns, stride, .. } = b;
         let (height, width) = (rows.next_multiple_of(W::DEPTH), columns.next_multiple_of(W::WIDTH));
         // The portable product packs for itself, so it gets one panel: a plain matrix.
         let whole = width.max(W::WIDTH);
@@ -34,8 +39,15 @@ impl<W: Word> Packed<W> {
         for (left, to) in (0..).step_by(panel).zip(data.chunks_mut((height * panel).max(1))) {
             let step = to.len() / height * W::DEPTH;
             for (k, to) in to.chunks_exact_mut(step).enumerate() {
+                if W::DEPTH == 1 && W::WIDTH == 8 {
+                    let row = b.data[k * stride + left..].as_chunks::<8>().0;
+                    to.as_chunks_mut::<8>().0.iter_mut().zip(row).for_each(|(to, x)| *to = *x);
+                    continue;
+                }
                 for (d, i) in (k * W::DEPTH..rows).take(W::DEPTH).enumerate() {
-                    for (to, &x) in to.chunks_exact_mut(W::DEPTH).zip(&b.row(i)[left..]) {
+                    // Whole vectors of the row, whose padding is zero.
+                    let row = &b.data[i * stride + left..][..step / W::DEPTH];
+                    for (to, &x) in to.chunks_exact_mut(W::DEPTH).zip(row) {
                         to[d] = x;
                     }
                 }

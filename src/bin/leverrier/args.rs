@@ -38,8 +38,10 @@ pub enum Command {
     /// The determinant
     Det(Options),
     /// The adjugate: adj(A) A = det(A) I, for singular A too
+    #[command(alias = "adjugate")]
     Adj(Options),
     /// The inverse, in lowest terms
+    #[command(alias = "inverse")]
     Inv(Options),
     /// The characteristic polynomial, the determinant and the adjugate
     All(Options),

@@ -13,6 +13,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use leverrier::io::Numbers;
+use leverrier::ring::RingKind;
 use leverrier::{Error, Job, Plan, Solver};
 
 use crate::args::Options;
@@ -40,7 +41,8 @@ pub struct Checkpoint {
 }
 
 fn cannot(verb: &str, path: &Path, error: &io::Error) -> Error {
-    Error::Io(format!("cannot {verb} the checkpoint {}: {error}", shown(path)))
+    let cause = format!("cannot {verb} the checkpoint {}: {error}", shown(path));
+    io::Error::new(error.kind(), cause).into()
 }
 
 fn only_integers(but: &str) -> Error {
@@ -58,12 +60,14 @@ impl Checkpoint {
     pub fn open(job: Job, options: &Options) -> Result<Option<Self>, Failure> {
         let Some(folder) = options.checkpoint.as_deref() else { return Ok(None) };
         let refuse = |error: Error| Failure::Message(error.to_string());
-        match options.ring.as_ref().map(ToString::to_string).as_deref() {
-            Some("Z" | "ZZ") if job == Job::Inverse => {
+        match &options.ring {
+            Some(ring) if ring.kind() != RingKind::Integers => {
+                return Err(refuse(only_integers(&format!("the ring is {ring}"))));
+            }
+            Some(_) if job == Job::Inverse => {
                 return Err(refuse(only_integers("its inverse is in fractions; leave out --ring")));
             }
-            None | Some("Z" | "ZZ") => {}
-            Some(ring) => return Err(refuse(only_integers(&format!("the ring is {ring}")))),
+            _ => {}
         }
         let list = || {
             fs::create_dir_all(folder)?;
@@ -114,7 +118,9 @@ impl Checkpoint {
         let mut skipped = Vec::new();
         for path in self.files.borrow().get(&plan.name()).into_iter().flatten() {
             match fs::read(path).map(|shard| plan.add(&shard)) {
-                Ok(Err(Error::Shard(cause))) => skipped.push(format!("{}: {cause}", shown(path))),
+                Ok(Err(Error::Shard { cause, .. })) => {
+                    skipped.push(format!("{}: {cause}", shown(path)))
+                }
                 Ok(added) => added?,
                 Err(error) => skipped.push(format!("{}: {error}", shown(path))),
             }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use leverrier::io::{OutputFormat, Report};
+use leverrier::io::{Numbers, OutputFormat, Report};
 use leverrier::ring::{AnyElement, AnyRing, Ring};
 use leverrier::{Error, Job, Matrix, Outcome, Rational, Solver, Stats};
 
@@ -35,6 +35,18 @@ pub fn solve_fractions(solver: &Solver, job: Job, a: Matrix<Rational>) -> Result
     solve(solver, job, &ring, &Matrix::from_vec(a.n(), entries)?)
 }
 
+/// A matrix that was read over Z.
+pub fn integers(ring: &AnyRing, a: &Matrix<AnyElement>) -> Numbers {
+    Numbers::Integers(a.map(|x| ring.to_rational(x).expect("it is a number").numerator().clone()))
+}
+
+/// A name for the variable of a characteristic polynomial: `x`, unless the ring uses it.
+fn free_variable(ring: &AnyRing) -> String {
+    let names = ["x", "y", "w"].map(String::from).into_iter();
+    let mut names = names.chain((0..).map(|k| format!("x{k}")));
+    names.find(|name| !ring.variables().contains(name)).expect("the names do not end")
+}
+
 impl Answer {
     pub fn stats(&self) -> Stats {
         self.outcome.stats
@@ -51,7 +63,7 @@ impl Answer {
         let adjugate = texts(outcome.adjugate.as_ref().map(Matrix::entries))?;
         let inverse = texts(inverse.as_deref())?;
 
-        let (name, variable) = (ring.to_string(), ring.free_variable());
+        let (name, variable) = (ring.to_string(), free_variable(ring));
         let mut report = Report::new(outcome.n).ring(&name).variable(&variable);
         report = charpoly.iter().fold(report, |report, c| report.charpoly(c));
         report = det.iter().flatten().fold(report, Report::det);

@@ -33,7 +33,13 @@ pub fn run(job: Job, options: &Options) -> Result<(), Failure> {
     }
     let reader = Syntax::of(options).reader(FlushFirst { input, output: &output });
     let totals = match (Checkpoint::open(job, options)?, &options.ring) {
-        (Some(kept), _) => each(reader, &name, options, &output, |a| kept.solve(&solver, job, a))?,
+        (Some(kept), None) => {
+            each(reader, &name, options, &output, |a| kept.solve(&solver, job, a))?
+        }
+        (Some(kept), Some(ring)) => {
+            let solve = |a: &_| kept.solve(&solver, job, &rings::integers(ring, a));
+            each(reader.over(ring), &name, options, &output, solve)?
+        }
         (_, None) => each(reader, &name, options, &output, |a| solve::solve(&solver, job, a))?,
         (_, Some(ring)) => {
             let solve = |a: &_| rings::solve(&solver, job, ring, a).map(Answer::Ring);
@@ -75,22 +81,32 @@ fn each<M>(
 
 /// The options that say how to read.
 #[derive(Clone, Copy)]
-pub struct Syntax(InputFormat, GraphMatrix, Labels, DecimalMark, Option<MaxMemory>);
+pub struct Syntax {
+    format: InputFormat,
+    kind: GraphMatrix,
+    labels: Labels,
+    mark: DecimalMark,
+    limit: Option<MaxMemory>,
+    /// Whoever writes the input may wait for a result.
+    interactive: bool,
+}
 
 impl Syntax {
     pub fn of(options: &Options) -> Self {
-        Self(
-            options.from,
-            options.graph_matrix,
-            options.labels,
-            options.decimal_mark,
-            options.max_memory,
-        )
+        Self {
+            format: options.from,
+            kind: options.graph_matrix,
+            labels: options.labels,
+            mark: options.decimal_mark,
+            limit: options.max_memory,
+            interactive: !path(options).unwrap_or(Path::new("/dev/stdin")).is_file(),
+        }
     }
 
     pub fn reader<R: Read>(self, input: R) -> Reader<BufReader<R>> {
-        let Self(format, kind, labels, mark, limit) = self;
-        let mut reader = Reader::new(BufReader::with_capacity(1 << 16, input));
+        let Self { format, kind, labels, mark, limit, interactive } = self;
+        let mut reader =
+            Reader::new(BufReader::with_capacity(1 << 16, input)).interactive(interactive);
         if let Some(limit) = limit {
             reader = reader.max_memory(limit.for_job());
         }
@@ -98,9 +114,14 @@ impl Syntax {
     }
 }
 
+/// `None` for standard input.
+fn path(options: &Options) -> Option<&Path> {
+    options.file.as_deref().filter(|&path| path != Path::new("-"))
+}
+
 /// The input, and its name in messages.
 fn open(options: &Options) -> Result<(String, Box<dyn Read + Send>), Failure> {
-    let Some(path) = options.file.as_deref().filter(|&path| path != Path::new("-")) else {
+    let Some(path) = path(options) else {
         return Ok(("standard input".into(), Box::new(io::stdin())));
     };
     let name = shown(path);

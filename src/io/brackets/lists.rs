@@ -90,7 +90,7 @@ impl Parser<'_, '_> {
         let mut spacing = 1;
         loop {
             let previous = self.text.line();
-            let wanted = self.grid.rows < self.grid.columns || self.row_has_arrived(spacing);
+            let wanted = self.grid.rows < self.grid.columns || self.row_follows(spacing)?;
             if !wanted || self.skip(b",")? != Some(b'[') {
                 return Ok(());
             }
@@ -102,8 +102,8 @@ impl Parser<'_, '_> {
     }
 
     /// Refuses what may be the first of several long rows, each wrapped as Magma does it.
-    pub(super) fn check_not_wrapped(&self) -> Result<()> {
-        let below = self.text.arrived().trim_start_matches([' ', '\t']).strip_prefix('\n');
+    pub(super) fn check_not_wrapped(&mut self) -> Result<()> {
+        let below = self.text.ahead().trim_start_matches([' ', '\t']).strip_prefix('\n');
         if !below.is_some_and(|line| line.trim_start_matches([' ', '\t']).starts_with('[')) {
             return Ok(());
         }
@@ -112,17 +112,17 @@ impl Parser<'_, '_> {
         Err(fault(self.start, cause))
     }
 
-    /// Whether a lone row in brackets has arrived so many lines further on.
-    fn row_has_arrived(&self, spacing: usize) -> bool {
-        let text = self.text.arrived();
-        let next = text.trim_start_matches([' ', '\t', '\n', ',']);
-        let lines = text[..text.len() - next.len()].matches('\n').count();
-        let inside = next.strip_prefix('[').and_then(|row| row.split_once([']', '\n']));
-        lines == spacing
-            && inside.is_some_and(|(row, _)| {
-                let nested = row.contains(['[', ';']) && !row.contains("+/-");
-                !nested && !row.trim().is_empty()
-            })
+    /// Whether a lone row in brackets begins so many lines further on.
+    fn row_follows(&mut self, spacing: usize) -> Result<bool> {
+        let text = self.text.ahead();
+        let start = text.len() - text.trim_start_matches([' ', '\t', '\n', ',']).len();
+        if text[..start].matches('\n').count() != spacing || !text[start..].starts_with('[') {
+            return Ok(false);
+        }
+        let end = self.text.find(start, |byte| matches!(byte, b']' | b'\n'))?;
+        let row = &self.text.arrived()[start + 1..end];
+        let nested = row.contains(['[', ';']) && !row.contains("+/-");
+        Ok(!nested && !row.trim().is_empty())
     }
 }
 

@@ -156,9 +156,9 @@ impl Parser<'_, '_> {
         Ok(found)
     }
 
-    /// Refuses what would change the matrix, such as `'`, `~` or `^2`, if it has arrived.
+    /// Refuses what would change the matrix, such as `'`, `~` or `^2`.
     fn check_end(&mut self) -> Result<()> {
-        let after = after_asides(self.text.arrived());
+        let after = after_asides(self.text.ahead());
         let words = after.trim_start_matches(['%', '/', ' ']);
         let remark = after.starts_with("% ") && words.starts_with(char::is_alphabetic);
         let harmless = ["\n", ";", ",", ":", "$", "[", "{", "#", "\\\\", "(*", "/*"];

@@ -10,6 +10,9 @@ use crate::io::fault::{Result, fault, place};
 /// The most bytes that are taken from the input at a time.
 const CHUNK: usize = 1 << 16;
 
+/// The text after a matrix that is searched for what would change it.
+const LOOK_AHEAD: usize = 4096;
+
 /// What a reader may keep for a line, beside its text: a sparse entry, its mirror image and sorting.
 const LINE_BYTES: usize = 96;
 
@@ -25,6 +28,8 @@ pub(in crate::io) struct Source<R: ?Sized> {
     cursor: usize,
     line: usize,
     ended: bool,
+    /// Whether to wait for no more input than a matrix needs.
+    pub interactive: bool,
     pub budget: Budget,
     /// The first line of the matrix at hand, and the text that has been passed since.
     first_line: usize,
@@ -43,6 +48,7 @@ impl<R> Source<R> {
             cursor: 0,
             line: 1,
             ended: false,
+            interactive: false,
             budget,
             first_line,
             passed,
@@ -68,7 +74,7 @@ impl Text<'_> {
                     break;
                 }
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(Error::Io(error.to_string())),
+                Err(error) => return Err(error.into()),
             }
         }
         Ok(())
@@ -121,6 +127,15 @@ impl Text<'_> {
     #[inline]
     pub fn arrived(&self) -> &str {
         &self.text[self.cursor..]
+    }
+
+    /// [`Self::arrived`], after waiting for a good deal unless the input is interactive.
+    pub fn ahead(&mut self) -> &str {
+        if !self.interactive {
+            // A fault out there is met again once the cursor is near it.
+            _ = self.peek(LOOK_AHEAD);
+        }
+        self.arrived()
     }
 
     /// The offset of the first byte from `offset` on that is wanted, or of the end.

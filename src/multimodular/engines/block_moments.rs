@@ -46,14 +46,7 @@ pub(crate) fn prepare<'a>(
     let moments = context.stage(shares::first(over_z, all_primes), moments)?;
     let engine = Box::new(BlockMoments { s, padding, moments });
     let primes = group::primes(a.n + padding, bound);
-    let mut prepared = Prepared::new(a, Job::Charpoly, engine, primes, bound);
-    // One solved prime shows that the pivots are regular over Q, so that few primes are bad.
-    let mut first = prepared.missing(std::iter::empty(), &[]);
-    let share = (LANES * context.threads) as f64 / first.len() as f64;
-    first.truncate(LANES * context.threads);
-    prepared.solved =
-        context.stage(share.min(0.9), |context| prepared.residues(context, &first))?;
-    Ok((!prepared.solved.is_empty()).then_some(prepared))
+    Prepared::new(a, Job::Charpoly, engine, primes, bound).if_solvable(context)
 }
 
 fn padded(a: &Input, padding: usize) -> Input {

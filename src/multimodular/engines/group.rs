@@ -45,7 +45,7 @@ pub(super) fn separate(primes: &[u64], alive: u8, values: &[Lanes]) -> Vec<Resid
     keep(primes, alive, |lane| values.iter().map(|x| word(x.0[lane])).collect())
 }
 
-/// An integer within 2^31, without the range checks of `as`.
+/// An integer within 2^31, without the range checks of `as`: the sum's low bits are the integer.
 #[inline]
 pub(super) fn word(x: f64) -> i32 {
     (x + (3u64 << 51) as f64).to_bits() as i32

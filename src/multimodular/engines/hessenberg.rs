@@ -22,10 +22,13 @@ pub(crate) fn prepare(a: &Input, bound: f64) -> Prepared<'_> {
 
 pub(super) fn operator(moduli: &Moduli, source: &Source, n: usize) -> Operator {
     if let Some((words, size)) = source.shared() {
-        return Operator::Shared(Panels::from_fn(n, n, |i, j| words[i * n + j] as f64), size);
+        return Operator::Shared(
+            Panels::from_rows((n, n), |i| &words[i * n..], |&x| x as f64),
+            size,
+        );
     }
     let residues = source.lanes(moduli);
-    Operator::Lanes(Panels::from_fn(n, n, |i, j| residues[i * n + j].into()))
+    Operator::Lanes(Panels::from_rows((n, n), |i| &residues[i * n..], |&x| x.into()))
 }
 
 impl Engine for InLanes {

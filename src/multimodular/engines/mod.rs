@@ -8,5 +8,6 @@ pub(crate) mod hessenberg;
 pub(crate) mod lu;
 pub(crate) mod minimal_polynomial;
 pub(crate) mod preparata_sarwate;
+pub(crate) mod wiedemann;
 
 pub(crate) use group::groups;

@@ -2,6 +2,7 @@
 
 use leverrier_kernels::tiles::{DIGIT_BITS, Field, Grid, Word};
 
+use super::group;
 use crate::algorithms::preparata_sarwate::{Solution, preparata_sarwate};
 use crate::modular::packed::PackedAlgebra;
 use crate::multimodular::limbs::{Factor, Limbs, Split};
@@ -26,6 +27,12 @@ pub(crate) struct PreparataSarwate {
     float_powers: Pool<Vec<Grid<f64>>>,
 }
 
+/// Whether a job starts on 13-bit primes. A row of `i16` sums is 16 wide, so small matrices gain
+/// nothing from them.
+pub(crate) fn has_short_primes(context: Context, n: usize) -> bool {
+    n > 8 && Field::<i16>::new(context.kernels, 3).is_some()
+}
+
 /// Prepares a job whose results are within 2^`bound`, with m = `baby_steps` or the cheapest m.
 /// It shares m baby steps among the primes only if `may_share(m)`.
 pub(crate) fn prepare<'a>(
@@ -36,8 +43,7 @@ pub(crate) fn prepare<'a>(
     baby_steps: Option<usize>,
     may_share: &dyn Fn(usize) -> bool,
 ) -> Result<Prepared<'a>, Error> {
-    // A row of `i16` sums is 16 wide, so smaller matrices gain nothing from it.
-    let short = a.n > 8 && Field::<i16>::new(context.kernels, 3).is_some();
+    let short = has_short_primes(context, a.n);
     let primes = Primes::new(if short { 13 } else { 23 }, a.n);
     let mut engine = PreparataSarwate::per_prime(a.n, job, baby_steps);
     let split = Split::new(a, 2 * DIGIT);
@@ -122,8 +128,7 @@ fn halves(power: &Limbs, n: usize) -> DigitMatrix {
             for ((low, high), x) in
                 low.row_mut(i).iter_mut().zip(high.row_mut(i)).zip(power.row(t, i))
             {
-                // The sum's low bits are the integer x: a conversion that vectorises.
-                let x = (x + (3u64 << 51) as f64).to_bits() as i32;
+                let x = group::word(*x);
                 let top = (x + (1 << (DIGIT - 1))) >> DIGIT;
                 (*low, *high) = ((x - (top << DIGIT)) as i16, top as i16);
                 any_high |= top;

@@ -43,13 +43,6 @@ impl AnyRing {
         &self.0.1.variables
     }
 
-    /// A name for the variable of a characteristic polynomial: `x`, unless the ring uses it.
-    pub fn free_variable(&self) -> String {
-        let names = ["x", "y", "w"].map(String::from).into_iter();
-        let mut names = names.chain((0..).map(|k| format!("x{k}")));
-        names.find(|name| !self.variables().contains(name)).expect("the names do not end")
-    }
-
     /// Reads an element: `1/2*a^2 - 3`, `t**2`, `2t`, `[1.5+/-1e-9]`, `1.5-2i`.
     ///
     /// # Errors
@@ -79,6 +72,12 @@ impl AnyRing {
         let refusal = || Error::NotDivisible(format!("a denominator has no inverse in {self}"));
         let scale = self.inverse(&self.integer(value.denominator())).ok_or_else(refusal)?;
         Ok(self.mul(&self.integer(value.numerator()), &scale))
+    }
+
+    /// The value of an element of Z or Q, or the representative in 0..m of one of Z/m. `None` for
+    /// any other ring, and for an element of another.
+    pub fn to_rational(&self, element: &AnyElement) -> Option<Rational> {
+        if let Neutral::Number(number) = self.export(element)? { Some(number) } else { None }
     }
 
     /// Prints an element without blanks: `2*a^2-1/2*a+1`, `[1.25+/-3e-101]`.

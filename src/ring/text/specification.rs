@@ -166,7 +166,7 @@ fn tower(
             continue;
         };
         let lower = monic(&ring, &free, text, &mut budget).map_err(|f| in_relation(text, f))?;
-        let quotient = Quotient::new(ring.clone(), lower).map_err(refused)?;
+        let quotient = Quotient::from_lower_terms(ring.clone(), lower).map_err(refused)?;
         ring = adjoin(&ring, variable, Some(quotient), name)?;
     }
     Ok(ring)

@@ -115,7 +115,7 @@ impl Solver {
         entries: &[T],
         words: &mut [i64],
     ) -> Result<bool, Error> {
-        let a = MatrixRef::row_major(entries, n)?;
+        let a = MatrixRef::row_major(n, entries)?;
         if let Some(fit) = self.tiny(job, a, |values| values.write(words)) {
             return Ok(fit);
         }

@@ -3,7 +3,6 @@
 mod needs;
 pub(super) mod rings;
 
-use leverrier_kernels::tiles::Field;
 use needs::Size;
 pub(super) use needs::input_bytes;
 
@@ -66,7 +65,7 @@ impl<'a> Task<'a> {
             bound: bounds.of_job(job).max(1.0),
             input: input_bytes(a),
             threads: context.threads,
-            short: a.n > 8 && Field::<i16>::new(context.kernels, 3).is_some(),
+            short: preparata_sarwate::has_short_primes(context, a.n),
         }
     }
 
@@ -102,6 +101,7 @@ impl<'a> Task<'a> {
             Lu => size.lu(),
             Segments => size.segments(),
             Hessenberg => charpoly.hessenberg(),
+            Wiedemann => charpoly.wiedemann(),
             Dixon => size.dixon(select::lifting_groups(size.threads, size.bound)),
             BlockMoments => {
                 let Split { digits, width } = block_moments::split(self.a);
@@ -115,17 +115,18 @@ impl<'a> Task<'a> {
     /// The engines that may do a job other than [`Job::All`], the fastest first and the leanest last.
     fn engines(self, job: Job) -> impl Iterator<Item = Algorithm> {
         let (a, bound) = (self.a, self.bounds.of_job(job));
-        let (first, plain) = match job {
-            Job::Det => {
-                (select::prefers_dixon(a, bound).then_some(Algorithm::Dixon), Algorithm::Lu)
-            }
-            Job::Charpoly => (
-                select::prefers_block_moments(a, bound).map(|_| Algorithm::BlockMoments),
-                Algorithm::Hessenberg,
+        let is_charpoly = job == Job::Charpoly;
+        let wanted = [
+            (Algorithm::Dixon, job == Job::Det && select::prefers_dixon(a, bound)),
+            (Algorithm::Wiedemann, is_charpoly && select::prefers_wiedemann(a, bound)),
+            (
+                Algorithm::BlockMoments,
+                is_charpoly && select::prefers_block_moments(a, bound).is_some(),
             ),
-            _ => (None, Algorithm::Lu),
-        };
-        first.into_iter().chain([plain, Algorithm::PreparataSarwate])
+            (if is_charpoly { Algorithm::Hessenberg } else { Algorithm::Lu }, true),
+            (Algorithm::PreparataSarwate, true),
+        ];
+        wanted.into_iter().filter_map(|(engine, is_wanted)| is_wanted.then_some(engine))
     }
 
     /// The need of [`Task::prepare`] and its primes, with nothing given up.
@@ -267,6 +268,12 @@ impl<'a> Task<'a> {
         // A shard is a copy of its residues, made and read once more.
         let shards = 3.0 * 32.0 * size.threads as f64 * job.values(self.a.n) as f64;
         self.context.control.admit(2.0 * size.input + engines + shards - elsewhere)
+    }
+
+    /// Refuses to collect the shards of a job whose residues and results do not fit.
+    pub fn admit_results(self, job: Job) -> Result<(), Error> {
+        let size = self.size(job);
+        self.context.control.admit(2.0 * size.input + size.results(23.9))
     }
 
     /// The results for the diagonal blocks, found side by side if they fit so.

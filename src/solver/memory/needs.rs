@@ -109,6 +109,11 @@ impl Size {
         space + self.reduction(2.0) + self.results(23.9)
     }
 
+    /// Two stacks of steps and two packed factors, each a little over n rows.
+    pub fn wiedemann(self) -> f64 {
+        5.0 * 8.0 * self.square() + self.groups() * 16.0 * VECTOR * self.n + self.results(23.9)
+    }
+
     /// With so many groups of primes in the lifting.
     pub fn dixon(self, groups: usize) -> f64 {
         let system = 8.0 * (self.bits / (29.0 - self.n.log2().ceil()).max(1.0)).ceil();

@@ -44,7 +44,7 @@ fn width(prime: u64) -> usize {
 }
 
 fn refusal(fault: &str) -> Error {
-    Error::Shard(format!("the shard {fault}"))
+    Error::Shard { cause: format!("the shard {fault}") }
 }
 
 impl Subject {
@@ -60,7 +60,7 @@ impl Subject {
                 entry(x < 0, &size.to_le_bytes()[..8 - size.leading_zeros() as usize / 8]);
             }),
             Integers::Big(values) => values.iter().map(|x| Integer(x.clone())).for_each(|x| {
-                entry(x.is_negative(), &x.to_le_bytes());
+                entry(x.is_negative(), &x.magnitude_bytes());
             }),
         }
         Self { job, n: a.n, matrix: hash.finalize().into() }

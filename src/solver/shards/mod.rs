@@ -17,7 +17,7 @@ use super::{Algorithm, Solver, integers, select};
 use crate::multimodular::bound::{Bounds, Product};
 use crate::multimodular::primes::Primes;
 use crate::multimodular::{Input, Residues, crt};
-use crate::types::{Context, Entry, Error, Job, MatrixRef, Outcome};
+use crate::types::{Context, Entry, Error, Integer, Job, MatrixRef, Outcome};
 
 /// The primes exceed the proof's needs by this many bits, so that a wrong residue under a right
 /// checksum throws its result past the bound.
@@ -47,7 +47,9 @@ pub struct Plan {
     a: Input,
     bounds: Bounds,
     subject: Subject,
-    solved: BTreeMap<u64, Residues>,
+    /// In the order of their arrival, and the place there of each prime.
+    solved: Vec<Residues>,
+    places: BTreeMap<u64, usize>,
     declined: BTreeSet<u64>,
 }
 
@@ -55,8 +57,8 @@ impl Solver {
     /// Plans a job that is to be done in shards. This takes one pass over the matrix.
     ///
     /// # Errors
-    /// [`Error::NotApplicable`] if the solver is [`direct`](Self::direct), or forces another
-    /// algorithm than [`Algorithm::PreparataSarwate`].
+    /// [`Error::Option`] if the solver is [`direct`](Self::direct), and [`Error::NotApplicable`] if
+    /// it forces another algorithm than [`Algorithm::PreparataSarwate`].
     pub fn plan<'a, T: Entry + 'a>(
         &self,
         job: Job,
@@ -70,14 +72,38 @@ impl Solver {
         }
         let a = self.input(job, a.into())?;
         let (bounds, subject) = (Bounds::new(&a), Subject::new(job, &a));
-        let (solved, declined) = Default::default();
-        Ok(Plan { solver: self.clone(), a, bounds, subject, solved, declined })
+        let (solved, places, declined) = Default::default();
+        Ok(Plan { solver: self.clone(), a, bounds, subject, solved, places, declined })
     }
 }
 
 /// No engine fails on a prime above this for its size alone: some pad the matrix by up to 255 rows.
 fn least_prime(n: usize) -> u64 {
     (n as u64 + 256).max(1 << 13)
+}
+
+/// Whether primes with this product prove results within 2^`bound`, with [`SPARE_BITS`] over.
+fn suffices(product: Product, bound: f64) -> bool {
+    product.exceeds(bound.max(0.0) + 1.0 + SPARE_BITS)
+}
+
+/// The first residues whose primes suffice.
+fn enough(solved: &[Residues], bound: f64) -> Option<&[Residues]> {
+    let mut product = Product::ONE;
+    let last = solved.iter().position(|residues| {
+        product.times(residues.prime as f64);
+        suffices(product, bound)
+    })?;
+    Some(&solved[..=last])
+}
+
+/// Refuses what [`enough`] residues gave, if one of them must have been wrong.
+fn check_within(values: &[Integer], bound: f64) -> Result<(), Error> {
+    if values.iter().any(|x| x.bits() as f64 > bound.max(0.0) + 2.0) {
+        let cause = "the shards do not fit together: a machine that made one is faulty";
+        return Err(Error::Verification(cause.into()));
+    }
+    Ok(())
 }
 
 impl Plan {
@@ -93,12 +119,12 @@ impl Plan {
     /// long as one.
     pub fn missing(&self) -> Vec<u64> {
         let mut product = Product::ONE;
-        self.solved.keys().for_each(|&p| product.times(p as f64));
+        self.places.keys().for_each(|&p| product.times(p as f64));
         let bits = if self.solver.algorithm == Algorithm::Auto { 24 } else { 23 };
-        let is_new = |p: &u64| !self.solved.contains_key(p) && !self.declined.contains(p);
+        let is_new = |p: &u64| !self.places.contains_key(p) && !self.declined.contains(p);
         let mut primes = Vec::new();
         for prime in (Primes { bits, above: least_prime(self.a.n) }).iter().filter(is_new) {
-            if self.suffices(product) && primes.len().is_multiple_of(LANES) {
+            if suffices(product, self.bound()) && primes.len().is_multiple_of(LANES) {
                 break;
             }
             product.times(prime as f64);
@@ -112,26 +138,35 @@ impl Plan {
     /// # Errors
     /// Those of [`Solver::solve`].
     pub fn worker(&self) -> Result<Worker, Error> {
-        self.enter(|context| {
-            let task = Task { solver: &self.solver, context, a: &self.a, bounds: self.bounds };
-            Worker::new(task, self.subject, self.solved.values())
-        })
+        self.enter(|context| Worker::new(self.task(context), self.subject, self.solved.iter()))
     }
 
     /// Takes in a shard. A prime that is there already does no harm.
     ///
     /// # Errors
-    /// [`Error::Shard`] if it is damaged or belongs to another job, and [`Error::Verification`] if
-    /// it contradicts an earlier one. The plan then stays as it was.
+    /// [`Error::Shard`] if it is damaged or belongs to another job, [`Error::Verification`] if it
+    /// contradicts an earlier one, and [`Error::Memory`] if all shards and the results will not fit
+    /// here. The plan then stays as it was.
     pub fn add(&mut self, shard: &[u8]) -> Result<(), Error> {
+        if self.solved.is_empty() {
+            let admit = |context: Context| self.task(context).admit_results(self.subject.job);
+            self.solver.enter(false, admit)?;
+        }
         let Contents { solved, declined } = self.subject.read(shard)?;
-        let differs = |new: &&Residues| self.solved.get(&new.prime).is_some_and(|old| old != *new);
+        let differs = |new: &&Residues| {
+            self.places.get(&new.prime).is_some_and(|&at| self.solved[at] != **new)
+        };
         if let Some(Residues { prime, .. }) = solved.iter().find(differs) {
             return Err(Error::Verification(format!(
                 "two shards disagree modulo {prime}: the machine that made one of them is faulty"
             )));
         }
-        self.solved.extend(solved.into_iter().map(|residues| (residues.prime, residues)));
+        for residues in solved {
+            if *self.places.entry(residues.prime).or_insert(self.solved.len()) == self.solved.len()
+            {
+                self.solved.push(residues);
+            }
+        }
         self.declined.extend(declined);
         Ok(())
     }
@@ -141,24 +176,17 @@ impl Plan {
     /// # Errors
     /// [`Error::Shard`] while primes are [`missing`](Self::missing), [`Error::Verification`] if a
     /// shard was wrong before it got its checksum, and those of [`Solver::solve`].
-    pub fn combine(mut self) -> Result<Outcome, Error> {
+    pub fn combine(&self) -> Result<Outcome, Error> {
         let missing = self.missing().len();
         if missing > 0 {
-            return Err(Error::Shard(format!("the shards for {missing} more primes are missing")));
+            let cause = format!("the shards for {missing} more primes are missing");
+            return Err(Error::Shard { cause });
         }
-        let (mut product, mut solved) = (Product::ONE, Vec::new());
-        while !self.suffices(product) {
-            let (prime, residues) = self.solved.pop_last().expect("none is missing");
-            product.times(prime as f64);
-            solved.push(residues);
-        }
+        let solved = enough(&self.solved, self.bound()).unwrap_or(&self.solved);
         let Subject { job, n, .. } = self.subject;
         let combine = |context: Context| {
-            let values = crt::reconstruct(context, &solved, job.values(n), &UBig::ONE)?;
-            if values.iter().any(|x| x.bits() as f64 > self.bound() + 2.0) {
-                let cause = "the shards do not fit together: a machine that made one is faulty";
-                return Err(Error::Verification(cause.into()));
-            }
+            let values = crt::reconstruct(context, solved, job.values(n), &UBig::ONE)?;
+            check_within(&values, self.bound())?;
             let found = Found { values, algorithm: self.solver.algorithm, primes: solved.len() };
             let mut outcome = integers::outcome(context, job, n, found)?;
             outcome.stats.algorithm = "shards";
@@ -171,8 +199,8 @@ impl Plan {
         self.bounds.of_job(self.subject.job).max(0.0)
     }
 
-    fn suffices(&self, product: Product) -> bool {
-        product.exceeds(self.bound() + 1.0 + SPARE_BITS)
+    fn task<'a>(&'a self, context: Context<'a>) -> Task<'a> {
+        Task { solver: &self.solver, context, a: &self.a, bounds: self.bounds }
     }
 
     fn enter<T: Send>(

@@ -87,8 +87,10 @@ impl Way {
                 if det.get().is_none() {
                     let usable = |r: &&Residues| &prepared.divisor % r.prime != 0;
                     let solved: Vec<_> = seen().values().filter(usable).cloned().collect();
-                    if prepared.missing(solved.iter().map(|r| r.prime), &[]).is_empty() {
+                    // Every later residue will agree with these, so a fault must show here.
+                    if super::enough(&solved, prepared.bound).is_some() {
                         let cofactor = crt::reconstruct(context, &solved, 1, &prepared.divisor)?;
+                        super::check_within(&cofactor, prepared.bound)?;
                         _ = det.set(vec![Integer(&cofactor[0].0 * &prepared.divisor)]);
                     }
                 }

@@ -132,7 +132,7 @@ impl Reduction {
         let base = IntegersMod::new(self.field.0).expect("a prime is a modulus");
         let residue = |c: u64| base.integer(&c.into());
         let lower = relation.iter().map(|c| Some(residue(self.image(&variables[..level], c)?[0])));
-        let finite = Quotient::new(base.clone(), lower.collect::<Option<_>>()?);
+        let finite = Quotient::from_lower_terms(base.clone(), lower.collect::<Option<_>>()?);
         let finite = finite.expect("the relation was one before its reduction");
         let element = |x: &E| Some(finite.element(image(x)?.into_iter().map(residue)));
         let a = Matrix::from_vec(a.n(), a.iter().map(element).collect::<Option<_>>()?).expect("n²");

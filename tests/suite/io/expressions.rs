@@ -1,6 +1,6 @@
 //! Entries that are left to the caller's parser.
 
-use leverrier::{Error, Rational};
+use leverrier::Error;
 
 use super::whole;
 
@@ -8,8 +8,8 @@ use super::whole;
 fn cells(input: &str) -> Result<String, String> {
     let parse = |cell: &str| match cell.contains(|c: char| c.is_alphabetic() && !"tie".contains(c))
     {
-        true => cell.parse::<Rational>().map(|_| String::new()),
-        false => Ok::<_, Error>(cell.to_string()),
+        true => Err(Error::parse(format!("{cell:?} is not a number"))),
+        false => Ok(cell.to_string()),
     };
     let item = whole(input.as_bytes()).parse_with(parse).next().unwrap();
     item.map(|item| item.matrix.entries().join("|")).map_err(|error| error.to_string())

@@ -20,10 +20,23 @@ fn a_complete_matrix_is_yielded_without_reading_on() {
     for input in complete.into_iter().chain(["@\n", "A_\r", ":A\n", "[]\n", "1 1 M\n0 0 0\n"]) {
         for copies in 1..3 {
             let input = vec![input; copies].join("\n\n");
-            let items: Vec<_> =
-                Reader::new(BufReader::new(input.as_bytes().chain(Stalled))).collect();
+            let items: Vec<_> = Reader::new(BufReader::new(input.as_bytes().chain(Stalled)))
+                .interactive(true)
+                .collect();
             assert!(items[..copies].iter().all(Result::is_ok), "{input}: {items:?}");
-            assert_eq!(items[copies..], [Err(Error::Io("stalled".into()))]);
+            assert_eq!(items[copies..], [Err(Error::from(io::Error::other("stalled")))]);
+        }
+    }
+}
+
+#[test]
+fn what_follows_a_matrix_is_seen_wherever_a_buffer_ends() {
+    for input in
+        ["[1,2;3,4] '", "[1,2;3,4]^2", "[1 2]\n[3 4]\n[5 6]\n[7 8]", "[1 2\n3 4]\n[5 6\n7 8]"]
+    {
+        for capacity in 1..input.len() {
+            let first = Reader::new(BufReader::with_capacity(capacity, input.as_bytes())).next();
+            assert!(first.unwrap().is_err(), "{input} by {capacity}");
         }
     }
 }

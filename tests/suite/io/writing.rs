@@ -69,3 +69,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_result_of_the_wrong_length_is_refused_before_anything_is_written() {
+    for report in [Report::new(2).adjugate(&[1, 2, 3]), Report::new(2).charpoly(&[1, 1])] {
+        let mut text = Vec::new();
+        let error = report.write(OutputFormat::Json, &mut text).unwrap_err();
+        assert_eq!((error.kind(), text.len()), (std::io::ErrorKind::InvalidInput, 0));
+    }
+}

@@ -20,14 +20,15 @@ fn holds((midpoint, radius): (&Rational, &Rational), x: &Rational) -> bool {
 
 /// For a `truth` without radii.
 fn encloses(ball: &Ball, truth: &Ball) -> bool {
-    holds(ball.real(), truth.real().0) && holds(ball.imaginary(), truth.imaginary().0)
+    holds(ball.real_part(), truth.real_part().0)
+        && holds(ball.imaginary_part(), truth.imaginary_part().0)
 }
 
 fn is_accurate(ball: &Ball, truth: &Ball, digits: usize) -> bool {
-    let size = size(truth.real().0) + size(truth.imaginary().0);
+    let size = size(truth.real_part().0) + size(truth.imaginary_part().0);
     let allowed =
         if size.is_zero() { Rational::ONE } else { size } * number(&format!("1e-{digits}"));
-    encloses(ball, truth) && *ball.real().1.max(ball.imaginary().1) <= allowed
+    encloses(ball, truth) && *ball.real_part().1.max(ball.imaginary_part().1) <= allowed
 }
 
 fn decimal(random: &mut Seeded) -> Ball {

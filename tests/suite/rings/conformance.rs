@@ -142,7 +142,8 @@ fn rings_with_zero_divisors_conform() {
 #[test]
 fn rings_nested_as_types_conform() {
     let (mut random, base) = (Seeded(6), IntegersMod::new(6).unwrap());
-    let inner = Quotient::new(base.clone(), vec![base.one(), base.one()]).unwrap();
+    assert!(Quotient::new(base.clone(), vec![base.one(), base.zero()]).is_err(), "not monic");
+    let inner = Quotient::new(base.clone(), vec![base.one(); 3]).unwrap();
     let ring = Polynomials::new(inner.clone());
     let mut coefficient = || inner.element([0; 3].map(|_| base.integer(&random.integer(4))));
     conforms(&ring, Offers::Nothing, 4, || ring.element([coefficient(), coefficient()]));

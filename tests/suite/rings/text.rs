@@ -136,7 +136,19 @@ fn a_bad_ring_is_refused_with_its_cause() {
 
 #[test]
 fn the_variable_of_the_polynomial_is_not_one_of_the_ring() {
-    assert_eq!(["Z[t]", "Z[x]", "Z[y,x]"].map(|name| ring(name).free_variable()), ["x", "y", "w"]);
+    use leverrier::ring::RingKind::*;
+    for (name, kind, value) in [
+        ("(Z)", Integers, Some(-3)),
+        ("QQ", Rationals, Some(-3)),
+        ("Z/5", IntegersMod, Some(2)),
+        ("Z[t]", Polynomials, None),
+        ("Q(zeta3)", Quotient, None),
+        ("real:5", Balls, None),
+    ] {
+        let ring = ring(name);
+        let found = ring.to_rational(&ring.parse("-3").unwrap());
+        assert_eq!((ring.kind(), found), (kind, value.map(Into::into)), "{name}");
+    }
 }
 
 #[test]

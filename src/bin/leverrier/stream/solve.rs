@@ -43,7 +43,7 @@ impl Batches {
         let Self { job, ref solver, .. } = *self;
         let (n, count) = (run.n, run.lines.len());
         let matrix = |i: usize| {
-            MatrixRef::row_major(&run.entries[i * n * n..][..n * n], n).expect("n² entries")
+            MatrixRef::row_major(n, &run.entries[i * n * n..][..n * n]).expect("n² entries")
         };
         // The first matrix tells whether machine integers are worth trying.
         let words = (count >= 8
@@ -102,7 +102,7 @@ impl Batches {
             (_, Job::Adjugate) => report.adjugate(adjugate),
             _ => report.charpoly(charpoly).det(&det[0]).adjugate(adjugate),
         };
-        report.write(self.format, text).map_err(|error| Error::Io(error.to_string()))
+        report.write(self.format, text).map_err(Error::from)
     }
 
     fn write_outcome(
@@ -110,8 +110,6 @@ impl Batches {
         outcome: Result<Outcome, Error>,
         text: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        Report::from(&outcome?)
-            .write(self.format, text)
-            .map_err(|error| Error::Io(error.to_string()))
+        Report::from(&outcome?).write(self.format, text).map_err(Error::from)
     }
 }
