@@ -9,7 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from leverrier._leverrier import spelled_integer
+from leverrier._leverrier import number
 from leverrier._stack import Entry
 
 
@@ -28,21 +28,21 @@ def place(k: int, shape: tuple[int, ...]) -> str:
     return f"a{indices}"
 
 
-def exact(values: Iterable[Any], shape: tuple[int, ...]) -> list[Entry]:
+def exact(values: Iterable[Any], shape: tuple[int, ...], texts: bool = True) -> list[Entry]:
+    """Without `texts`, a string must spell a number, and becomes it."""
     entries: list[Entry] = []
     try:
         for x in values:
-            entries.append(x if type(x) is int else _exact(x))
+            entries.append(x if type(x) is int else _exact(x, texts))
     except (TypeError, ValueError) as error:
         kind = TypeError if isinstance(error, TypeError) else ValueError
         raise kind(f"{place(len(entries), shape)}: {error}") from None
     return entries
 
 
-def _exact(x: Any) -> Entry:
-    if isinstance(x, str | Decimal):
-        integer = spelled_integer(str(x))
-        return str(x) if integer is None else integer
+def _exact(x: Any, texts: bool) -> Entry:
+    if isinstance(x, str):
+        return str(x) if texts else number(x)
     if isinstance(x, float):
         return _whole(x, sys.float_info.mant_dig)
     if is_a(x, "numpy", "generic"):
@@ -55,6 +55,8 @@ def _exact(x: Any) -> Entry:
         parts = (int(p() if callable(p) else p) for p in (x.numerator, x.denominator))
         fraction = x if type(x) is Fraction else Fraction(*parts)
         return fraction.numerator if fraction.denominator == 1 else fraction
+    elif isinstance(x, Decimal):
+        return str(x)
     elif is_a(x, "sympy", "Expr"):
         if x.has(sys.modules["sympy"].Float):
             raise ValueError(f"{x} holds a rounded float; give a Rational")

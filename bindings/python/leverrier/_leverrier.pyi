@@ -1,3 +1,4 @@
+from fractions import Fraction
 from typing import Any, final
 
 from leverrier._stack import Entries, Options
@@ -7,7 +8,7 @@ VERSION: str
 def solve(
     options: Options, n: int, count: int, entries: Entries, first: int | None
 ) -> list[Any]: ...
-def spelled_integer(text: str) -> int | None: ...
+def number(text: str) -> int | Fraction: ...
 def forget_threads() -> None: ...
 
 @final

@@ -6,7 +6,7 @@ from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
 from leverrier import _leverrier
-from leverrier._entries import is_a
+from leverrier._entries import exact, is_a
 from leverrier._read import read
 from leverrier._stack import Options, Stack
 
@@ -25,6 +25,9 @@ def run(
     if threads is not None and not 1 <= (threads := operator.index(threads)) <= 4096:
         raise ValueError(f"threads must be from 1 to 4096, or None for all cores, not {threads}")
     stack = read(a)
+    if ring is None and stack.ring is None and str in stack.types():
+        shape = (stack.n, stack.n) if stack.first is None else (stack.length, stack.n, stack.n)
+        stack = stack._replace(entries=exact(stack.entries, shape, texts=False))
     options = Options(job, _ring(job, stack, ring), algorithm, threads)
     if executor is not None:
         return _spread(options, stack, executor)

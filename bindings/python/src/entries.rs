@@ -1,12 +1,13 @@
 //! Entries from Python. Long integers cross as bytes.
 
-use leverrier::{Integer, Rational};
+use leverrier::{Integer, Job, Rational};
 use pyo3::buffer::PyBuffer;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt, PyList, PyString};
 
 use crate::errors::Failure;
+use crate::results::Values;
 
 /// The entries of matrices that lie one after another, each row by row.
 pub enum Entries {
@@ -56,11 +57,15 @@ impl Entries {
     }
 }
 
-/// The integer that a text such as `12`, `4/2` or `1e3` spells, if it does.
+/// The `int` that a text such as `4/2` or `1e3` spells, or else the `Fraction`.
 #[pyfunction]
-pub fn spelled_integer<'py>(py: Python<'py>, text: &str) -> PyResult<Option<Bound<'py, PyAny>>> {
-    let number = py.detach(|| text.trim().parse().ok().filter(Rational::is_integer));
-    number.map(|number| crate::results::integer(py, number.numerator())).transpose()
+pub fn number<'py>(py: Python<'py>, text: &str) -> PyResult<Bound<'py, PyAny>> {
+    let number: Rational = py.detach(|| text.trim().parse()).map_err(Failure::from)?;
+    let values = match number.is_integer() {
+        true => Values::Integers(vec![number.numerator().clone()]),
+        false => Values::Rationals(vec![number]),
+    };
+    values.to_python(py, Job::Det, 1)
 }
 
 fn entry(x: &Bound<PyAny>) -> PyResult<Entry> {

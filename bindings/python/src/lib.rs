@@ -12,7 +12,7 @@ mod _leverrier {
     #[pymodule_export]
     use crate::shards::{Plan, Worker};
     #[pymodule_export]
-    use crate::{entries::spelled_integer, running::forget_threads, stack::solve};
+    use crate::{entries::number, running::forget_threads, stack::solve};
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

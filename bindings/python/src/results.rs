@@ -102,7 +102,7 @@ pub fn list<'py>(
     PyList::new(py, items.map(Item)).map(Bound::into_any)
 }
 
-pub fn integer<'py>(py: Python<'py>, x: &Integer) -> PyResult<Object<'py>> {
+fn integer<'py>(py: Python<'py>, x: &Integer) -> PyResult<Object<'py>> {
     static FROM_BYTES: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     if let Ok(word) = i64::try_from(x) {
         return Ok(word.into_pyobject(py)?.into_any());

@@ -225,3 +225,7 @@ def test_the_type_of_a_result_follows_the_values_of_strings():
     assert type(whole) is int and whole == 2 * (10**5000 - 1) - 10
     for value in (leverrier.det([["2^70"]], ring="Q"), leverrier.det([["2^71/2"]], ring="(QQ)")):
         assert type(value) is Fraction and value == 2**70
+    with pytest.raises(ValueError, match=r"a\[0\]\[0\].*not a number"):
+        leverrier.det([["2^70"]])
+    with pytest.raises(ValueError, match="inverse"):
+        leverrier.det([["4/2"]], ring="Z/26")
