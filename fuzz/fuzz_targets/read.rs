@@ -1,11 +1,12 @@
-//! No input makes a reader panic or hang, and whatever matrix it yields survives being written.
+//! No input makes a reader panic or hang, what it yields does not depend on the size of its buffer,
+//! and any such matrix survives being written.
 #![no_main]
 
 use std::io::BufReader;
 
 use leverrier::io::{DecimalMark, GraphMatrix, InputFormat, Labels, OutputFormat, Reader, Report};
 use leverrier::ring::AnyRing;
-use leverrier::{Matrix, Rational};
+use leverrier::{Error, Matrix, Rational};
 
 /// Keeps sparse headers from filling the memory, and lets graphs start with `[` and `{`.
 const MAX_DIMENSION: usize = 64;
@@ -38,7 +39,8 @@ fn check_round_trip(matrix: &Matrix<Rational>, format: OutputFormat) {
 fn check_ring_syntax(text: &str) {
     const RINGS: [&str; 5] = ["Z/26", "Z[s,t]", "Q(zeta12)", "Z/4[t]/(t^2+1)", "complex:9"];
     let fallback = || RINGS[text.len() % RINGS.len()].parse().unwrap();
-    let ring: AnyRing = text.lines().next().and_then(|line| line.parse().ok()).unwrap_or_else(fallback);
+    let ring: AnyRing =
+        text.lines().next().and_then(|line| line.parse().ok()).unwrap_or_else(fallback);
     for element in text.lines().take(3).filter_map(|line| ring.parse(line).ok()) {
         let printed = ring.format(&element).unwrap();
         if printed.len() < MAX_BITS && !ring.to_string().contains(':') {
@@ -49,14 +51,20 @@ fn check_ring_syntax(text: &str) {
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     check_ring_syntax(&String::from_utf8_lossy(data));
-    for (k, item) in reader(data, 4096).flatten().take(3).enumerate() {
+    let items = |chunk| Vec::from_iter(reader(data, chunk).flatten().take(3));
+    let whole = items(4096);
+    assert_eq!(whole, items(1 + data.len() % 7));
+    for (k, item) in whole.into_iter().enumerate() {
         let matrix = item.matrix.into_rationals();
         let is_short = |x: &Rational| x.numerator().bits() + x.denominator().bits() < MAX_BITS;
         if matrix.n() > 0 && matrix.entries().iter().all(is_short) {
-            check_round_trip(&matrix, OutputFormat::ALL[(data.len() + k) % OutputFormat::ALL.len()]);
+            check_round_trip(
+                &matrix,
+                OutputFormat::ALL[(data.len() + k) % OutputFormat::ALL.len()],
+            );
         }
     }
     // Input in small pieces, and cells that only a ring could read.
-    let cell = |cell: &str| if cell.contains('x') { cell.parse::<Rational>().map(drop) } else { Ok(()) };
-    reader(data, 3).parse_with(cell).for_each(drop);
+    let cell = |cell: &str| if cell.contains('x') { Err(Error::parse("x")) } else { Ok(()) };
+    reader(data, 3).interactive(true).parse_with(cell).for_each(drop);
 });

@@ -112,10 +112,11 @@ fn is_graph(text: &mut Text, start: usize) -> Result<bool> {
     if !matches!(text.peek(after)?, None | Some(b'\n')) {
         return Ok(false);
     }
-    let line = &text.arrived()[start..end];
+    let text = text.ahead();
+    let line = &text[start..end];
     // A title such as "Graphs" is valid graph6 too, but no graph has a digit.
     let is_word = line.len() > 3 && line.bytes().skip(1).all(|byte| byte.is_ascii_lowercase());
-    let below = text.arrived()[after..].trim_ascii_start().lines().take(2);
+    let below = text[after..].trim_ascii_start().lines().take(2);
     let over_numbers = below.flat_map(str::bytes).any(|byte| byte.is_ascii_digit());
     if !marked && graphs::has_graph6_length(line.as_bytes()) {
         return Ok(!(is_word && over_numbers));

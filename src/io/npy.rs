@@ -57,7 +57,7 @@ pub(super) fn read(input: &mut Text, limit: Limit, sink: &mut dyn Sink) -> Resul
         words.clear();
         input.skip_bytes(length);
     }
-    if input.bytes(0)?.first().is_some_and(|&byte| byte != MAGIC[0]) {
+    if input.bytes(usize::from(!input.interactive))?.first().is_some_and(|&byte| byte != MAGIC[0]) {
         return Err(unplaced("the .npy file has more data than its header declares"));
     }
     Ok(Some(Shape { n, by_columns }))

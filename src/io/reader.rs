@@ -90,8 +90,8 @@ impl<R: BufRead> Reader<R> {
     /// Yields a matrix in brackets as soon as it is complete, as a graph always is, for an input
     /// whose writer waits for each answer.
     ///
-    /// Otherwise the reader first looks at what follows, and so is sure to refuse a matrix that a
-    /// later `'` transposes. With this, a mark that arrives late is refused as the next item.
+    /// Otherwise the reader first looks at the next 4,096 bytes, and refuses a matrix that a `'`
+    /// there transposes. With this, a mark that arrives late is refused as the next item.
     #[must_use]
     pub fn interactive(mut self, interactive: bool) -> Self {
         self.source.interactive = interactive;

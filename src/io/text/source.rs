@@ -28,6 +28,8 @@ pub(in crate::io) struct Source<R: ?Sized> {
     cursor: usize,
     line: usize,
     ended: bool,
+    /// A fault that was met in looking ahead, and is due after the text before it.
+    postponed: Option<Error>,
     /// Whether to wait for no more input than a matrix needs.
     pub interactive: bool,
     pub budget: Budget,
@@ -48,6 +50,7 @@ impl<R> Source<R> {
             cursor: 0,
             line: 1,
             ended: false,
+            postponed: None,
             interactive: false,
             budget,
             first_line,
@@ -94,6 +97,7 @@ impl Text<'_> {
 
     /// Waits for more text. False at the end.
     fn fill(&mut self) -> Result<bool> {
+        self.postponed.clone().map_or(Ok(()), Err)?;
         self.passed = self.passed.saturating_add(self.cursor);
         self.text.drain(..std::mem::take(&mut self.cursor));
         // The window may be copied once, and so may all that it has passed.
@@ -131,9 +135,10 @@ impl Text<'_> {
 
     /// [`Self::arrived`], after waiting for a good deal unless the input is interactive.
     pub fn ahead(&mut self) -> &str {
-        if !self.interactive {
-            // A fault out there is met again once the cursor is near it.
-            _ = self.peek(LOOK_AHEAD);
+        if !self.interactive
+            && let Err(error) = self.peek(LOOK_AHEAD)
+        {
+            self.postponed = Some(error);
         }
         self.arrived()
     }

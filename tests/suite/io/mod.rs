@@ -51,4 +51,6 @@ fn refuses(input: impl AsRef<[u8]>, words: &str) {
     let found = items(whole(input.as_ref()));
     let refused = matches!(&found[..], [Err(message)] if message.contains(words));
     assert!(refused, "{} gave {found:?}", input.as_ref().escape_ascii());
+    let bytewise = items(Reader::new(BufReader::with_capacity(1, input.as_ref())));
+    assert!(matches!(bytewise[..], [Err(_)]), "{} by bytes", input.as_ref().escape_ascii());
 }

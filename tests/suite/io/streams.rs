@@ -30,6 +30,18 @@ fn a_complete_matrix_is_yielded_without_reading_on() {
 }
 
 #[test]
+fn a_passing_failure_of_the_input_comes_after_the_matrices_before_it() {
+    struct Once(bool);
+    impl Read for Once {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            if std::mem::take(&mut self.0) { Stalled.read(buffer) } else { Ok(0) }
+        }
+    }
+    let items = Reader::new(BufReader::new(b"[[1]]\n\n[[2]]\n".chain(Once(true))));
+    assert_eq!(Vec::from_iter(items.map(|item| item.is_ok())), [true, true, false]);
+}
+
+#[test]
 fn what_follows_a_matrix_is_seen_wherever_a_buffer_ends() {
     for input in
         ["[1,2;3,4] '", "[1,2;3,4]^2", "[1 2]\n[3 4]\n[5 6]\n[7 8]", "[1 2\n3 4]\n[5 6\n7 8]"]
