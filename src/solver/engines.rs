@@ -80,8 +80,10 @@ impl<'a> Task<'a> {
                 self.finish((algorithm, hessenberg::prepare(a, bounds.charpoly)))
             }
             (Algorithm::Wiedemann, _) => {
-                for seed in 1..=3 {
-                    if let Some(prepared) = wiedemann::prepare(context, a, bounds.charpoly, seed)? {
+                for attempt in 1..=3 {
+                    if let Some(prepared) =
+                        wiedemann::prepare(context, a, bounds.charpoly, attempt)?
+                    {
                         return self.finish((algorithm, prepared));
                     }
                 }

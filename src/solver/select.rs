@@ -4,8 +4,8 @@
 use leverrier_kernels::Kernels;
 
 use super::Algorithm;
-use crate::multimodular::Input;
 use crate::multimodular::engines::{block_moments, groups, wiedemann};
+use crate::multimodular::{Input, Integers};
 use crate::types::Job;
 
 /// Whether a job on results of this many bits is long enough to wake other threads.
@@ -56,7 +56,12 @@ pub(super) fn prefers_wiedemann(a: &Input, bound: f64) -> bool {
     let m = (1.0 + (f64::from(wiedemann::AIM_BITS) - a.bits as f64) * n / bound).clamp(1.0, 8.0);
     let cost = n * n * (n / 6.0 * m.log2() + groups(bound) * (1.9 * n / m.floor() + 15.0));
     let others = if a.n < 48 { f64::INFINITY } else { block_moments_cost(a, bound).1 };
-    a.n >= 8 && m >= 2.0 && 1.1 * cost < hessenberg_cost(a, bound).min(others)
+    // Very sparse matrices, such as those of trees, mostly have repeated eigenvalues.
+    let is_dense = || match &a.entries {
+        Integers::Words(words) => words.iter().filter(|&&x| x != 0).nth(4 * a.n - 1).is_some(),
+        Integers::Big(_) => false,
+    };
+    a.n >= 8 && m >= 2.0 && 1.1 * cost < hessenberg_cost(a, bound).min(others) && is_dense()
 }
 
 /// The degree up to which a minimal polynomial would be worth its search and its proof.

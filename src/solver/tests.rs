@@ -108,6 +108,9 @@ fn a_scalar_sequence_gives_the_polynomial_with_any_number_of_baby_steps_or_decli
         }
     }
     let context = Context::each().last().unwrap();
+    // Its eigenvectors e_i - e_(i+1) are missed by a vector with two equal neighbours.
+    let a = matrix(60, |i, j| if i == j { (i + 1).into() } else { (-i32::from(j > i)).into() });
+    assert!(wiedemann::prepare(context, &a, Bounds::new(&a).charpoly, 2).unwrap().is_some());
     for a in [changed(&dense(9, 4, 1), |a, i, j| a(i % 7, j)), dense(9, 30, 1)] {
         assert!(wiedemann::prepare(context, &a, Bounds::new(&a).charpoly, 1).unwrap().is_none());
     }

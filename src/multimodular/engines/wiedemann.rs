@@ -14,8 +14,10 @@ use crate::multimodular::reduce::Source;
 use crate::multimodular::{Engine, Input, Prepared, Residues, shares};
 use crate::types::{Context, Error, Job, Random};
 
-/// The entries of u, which are odd, and those of v are within these.
-const PROJECTIONS: [u32; 2] = [15, 1 << 22];
+/// The entries of v are within this, and those of u too after the first attempt.
+const WIDE: u32 = 1 << 22;
+/// At first they leave room for baby steps, at the risk that u misses an eigenvector.
+const NARROW: u32 = 15;
 /// Larger entries of B would need a reduction after too few terms to be worth their step.
 pub(crate) const AIM_BITS: u32 = 24;
 /// The kernels take no larger entries.
@@ -30,18 +32,19 @@ struct Wiedemann {
 }
 
 /// Prepares [`Job::Charpoly`], whose results are within 2^`bound`. `None` if the entries are too
-/// long, or if this `seed` shows no recurrence of order n; then an eigenvalue probably has several
-/// eigenvectors.
+/// long, or if this `attempt`, from 1 on, shows no recurrence of order n; then an eigenvalue
+/// probably has several eigenvectors.
 pub(crate) fn prepare<'a>(
     context: Context,
     a: &'a Input,
     bound: f64,
-    seed: u64,
+    attempt: u64,
 ) -> Result<Option<Prepared<'a>>, Error> {
     let Some((words, _)) = Source::new(&a.entries, a.bits).shared() else { return Ok(None) };
-    let (n, mut random, groups) = (a.n, Random(seed), group::groups(bound));
-    let u: Vec<_> = (0..n).map(|_| (random.within(PROJECTIONS[0]) | 1) as f64).collect();
-    let v = (0..n).map(|_| Lanes::splat(random.within(PROJECTIONS[1]) as f64)).collect();
+    let (n, mut random, groups) = (a.n, Random(attempt), group::groups(bound));
+    let spread = if attempt == 1 { NARROW } else { WIDE };
+    let u: Vec<_> = (0..n).map(|_| (random.within(spread) | 1) as f64).collect();
+    let v = (0..n).map(|_| Lanes::splat(random.within(WIDE) as f64)).collect();
     let first = Steps::first(context, words, &u);
     let more = |context: Context| first.with_all_that_pay(context, &u, groups);
     let Steps { m, stack, size, .. } = context.stage(shares::first(1.0, 2.0 * groups), more)?;
@@ -69,9 +72,9 @@ impl Steps {
         for (i, row) in words.chunks_exact(n).enumerate() {
             stack.row_mut(i).iter_mut().zip(row).for_each(|(to, &x)| *to = x as f64);
         }
-        let size = largest(context.kernels, &stack);
+        let growth = largest(context.kernels, &stack) * (n as f64).sqrt();
         stack.row_mut(n).copy_from_slice(u);
-        let (size, growth) = (size.max(PROJECTIONS[0].into()), size * (n as f64).sqrt());
+        let size = largest(context.kernels, &stack);
         Self { n, m: 1, stack, size, growth }
     }
 
