@@ -1,7 +1,8 @@
 //! Telling the format from the first lines.
 
-use super::fault::{Result, fault, quote, unplaced};
+use super::fault::{Result, unplaced};
 use super::options::InputFormat;
+use super::table::octave;
 use super::text::{Text, is_comment};
 use super::{brackets, coordinate, graphs, npy, table};
 
@@ -17,7 +18,7 @@ const FOREIGN: &[(&[u8], &str)] = &[
 ];
 
 /// The format of the input, or `Auto` if it is empty. Moves over what precedes the matrix, but for
-/// the titles of a table.
+/// the titles of a table and Octave's header.
 pub(super) fn format(text: &mut Text, expressions: bool) -> Result<InputFormat> {
     let start = text.bytes(2)?;
     if start.starts_with(&npy::MAGIC[..2]) && text.bytes(6)?.starts_with(npy::MAGIC) {
@@ -29,7 +30,7 @@ pub(super) fn format(text: &mut Text, expressions: bool) -> Result<InputFormat> 
     }
     let (mut offset, mut titles, mut in_octave) = (0, 0, false);
     while titles <= MAX_TITLES {
-        if titles == 0 {
+        if titles == 0 && !in_octave {
             text.advance(std::mem::take(&mut offset));
         }
         let start = text.after_space(offset)?;
@@ -53,12 +54,9 @@ pub(super) fn format(text: &mut Text, expressions: bool) -> Result<InputFormat> 
         } else if coordinate::is_sms_header(line, expressions) {
             InputFormat::Sms
         } else if is_comment(line) {
-            in_octave |= line.starts_with("# name: ");
-            if in_octave && !is_plain_octave(line) {
-                let cause = "marks an Octave variable that is not stored row by row; \
-                             save full(double(A)), with two dimensions";
-                let number = text.line() + text.arrived()[..start].matches('\n').count();
-                return Err(fault(number, format!("{} {cause}", quote(line.trim_end()))));
+            in_octave |= line.starts_with(octave::NAME);
+            if in_octave && !octave::is_plain(line) {
+                break;
             }
             continue;
         } else if brackets::is_query(line) {
@@ -83,13 +81,6 @@ fn is_bracket_of_table(text: &mut Text, start: usize) -> Result<bool> {
     let end = text.find(start, |byte| matches!(byte, b']' | b'\n'))?;
     let bracket = text.arrived().get(start..=end).unwrap_or("");
     Ok(table::is_footer(bracket) || bracket == "[1,]")
-}
-
-/// Whether a line in the header of Octave's `save` allows that plain rows follow.
-fn is_plain_octave(line: &str) -> bool {
-    let Some(kind) = line.strip_prefix("# type: ") else { return !line.starts_with("# ndims: ") };
-    let is_plain = |word| matches!(word, "global" | "float" | "complex" | "matrix" | "scalar");
-    kind.split_ascii_whitespace().all(is_plain)
 }
 
 /// Whether a line is words, and not code that holds a matrix or goes on into one.

@@ -3,6 +3,7 @@
 mod doubts;
 mod labels;
 mod marks;
+pub(super) mod octave;
 mod sheet;
 
 use self::marks::Marks;
@@ -54,6 +55,7 @@ pub(super) fn read(
             grid.size().map_err(|error| layout.explain(&sheet, &grid, error))?
         }
     };
+    sheet.header.check(n, options.limit)?;
     Ok(Some((body[0].line, Shape::by_rows(n))))
 }
 

@@ -1,5 +1,6 @@
 //! The lines of a table that have content, and what separates their cells.
 
+use super::octave::Header;
 use crate::io::fault::{Result, fault};
 use crate::io::options::Limit;
 use crate::io::text::{Cells, Text, count, is_numeral, unquote};
@@ -16,6 +17,7 @@ pub(super) struct Sheet<'a> {
     /// Never empty.
     pub rows: Vec<Row<'a>>,
     pub separator: u8,
+    pub header: Header,
     /// The columns that are empty throughout, in order.
     gaps: Vec<usize>,
 }
@@ -24,7 +26,8 @@ impl<'a> Sheet<'a> {
     /// Reads the rest of the input into `storage`.
     pub fn read(text: &mut Text, limit: Limit, storage: &'a mut String) -> Result<Option<Self>> {
         let (mut ends, mut most, mut continued) = (Vec::new(), limit.0, false);
-        while let Some((number, line)) = text.next_line()? {
+        let mut header = Header::default();
+        while let Some((number, line)) = text.next_line_noting(|k, line| header.add(k, line))? {
             let line = without_remark(line);
             if is_void(line) || is_footer(line) {
                 continue;
@@ -57,7 +60,7 @@ impl<'a> Sheet<'a> {
         let rows: Vec<_> = ends.into_iter().map(row).collect();
         let separator =
             rows.iter().rev().take(2).find_map(|row| separator(row.text)).unwrap_or(b' ');
-        let mut sheet = Self { rows, separator, gaps: Vec::new() };
+        let mut sheet = Self { rows, separator, header, gaps: Vec::new() };
         sheet.drop_row_ends();
         sheet.gaps = sheet.empty_columns();
         Ok((!sheet.rows.is_empty()).then_some(sheet))

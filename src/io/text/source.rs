@@ -195,13 +195,23 @@ impl Text<'_> {
 
     /// The next line that is neither blank nor a comment, with its number and without its ending.
     pub fn next_line(&mut self) -> Result<Option<(usize, &str)>> {
+        self.next_line_noting(|_, _| Ok(()))
+    }
+
+    /// [`Self::next_line`], which shows each comment that it passes to `note`.
+    pub fn next_line_noting(
+        &mut self,
+        mut note: impl FnMut(usize, &str) -> Result<()>,
+    ) -> Result<Option<(usize, &str)>> {
         while self.peek(0)?.is_some() {
             let length = self.end_of_line(0)?;
             let (number, start) = (self.line, self.cursor);
             self.cursor = (start + length + 1).min(self.text.len());
             self.line += 1;
             let content = self.text[start..start + length].trim_ascii_start();
-            if !content.is_empty() && !super::is_comment(content) {
+            if super::is_comment(content) {
+                note(number, content)?;
+            } else if !content.is_empty() {
                 return Ok(Some((number, &self.text[start..start + length])));
             }
         }

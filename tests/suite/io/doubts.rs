@@ -1,8 +1,8 @@
 //! Inputs that are close to a matrix other than the one meant.
 
-use leverrier::io::Labels;
+use leverrier::io::{InputFormat, Labels};
 
-use super::{reads, reads_with, refuses};
+use super::{items, reads, reads_with, refuses, whole};
 
 const SMALL: &str = "[2, 1; 7, 3]";
 
@@ -96,4 +96,27 @@ fn what_systems_print_around_a_matrix_is_passed_over() {
         reads(input, SMALL);
     }
     refuses("[2 1 % 2\n7 3]", "line");
+}
+
+#[test]
+fn an_octave_file_holds_one_variable_of_its_declared_size() {
+    let saved = |kind: &str, rows: u8, columns: u8, entries: &str| {
+        format!("# name: A\n# type: {kind}\n# rows: {rows}\n# columns: {columns}\n{entries}\n\n\n")
+    };
+    let scalar = "# name: n\n# type: scalar\n2\n\n\n".to_string();
+    reads(&scalar, "Mat(2)");
+    for (input, words) in [
+        (saved("matrix", 2, 3, " 2 1 4\n 7 3 1") + &saved("matrix", 1, 3, " 1 5 9"), "second"),
+        (scalar.clone() + &saved("matrix", 1, 4, " 2 1 7 3"), "line 6: \"# name: A\""),
+        (scalar + &saved("diagonal matrix", 4, 4, "2\n1\n7\n3"), "second"),
+        (saved("matrix", 5, 1, " 2\n 2\n 1\n 7\n 3"), "5 x 1"),
+        (saved("matrix", 1, 6, " 2 2 2 1 7 3"), "1 x 6"),
+        (saved("matrix", 3, 3, " 2"), "declared 3 x 3"),
+        (saved("diagonal matrix", 5, 5, "2\n2\n1\n7\n3"), "row by row"),
+    ] {
+        refuses(&input, words);
+        let as_table = whole(input.as_bytes()).format(InputFormat::Table);
+        assert_eq!(items(as_table), items(whole(input.as_bytes())));
+    }
+    reads_with("# name: A\n[2,1;7,3]\n# name: B\n[2,1;7,3]", |reader| reader, &[SMALL; 2]);
 }
