@@ -5,6 +5,7 @@ use std::mem::take;
 
 use super::budget::Budget;
 use super::fault::{Result, quote, unplaced};
+use super::text::{DATE, is_date};
 use crate::types::memory::fraction_heap;
 use crate::{Integer, Matrix, Rational};
 
@@ -169,6 +170,8 @@ fn explain(cell: &str) -> Option<crate::Error> {
         "is a ball, which needs a ring of balls"
     } else if cell.starts_with(['[', '{']) {
         "is nested too deeply for an entry; give several matrices one after another, not in a list"
+    } else if is_date(cell) {
+        DATE
     } else {
         return None;
     };

@@ -1,21 +1,37 @@
 //! Refusing a table whose labels may be entries, or whose entries may be labels.
 
-use super::labels::{INDEX_NAMES, Layout, is_any, is_entry, lacks_corner, texts};
+use super::labels::{INDEX_NAMES, Layout, is_any, is_ascending, is_entry, is_indented};
+use super::labels::{lacks_corner, texts};
 use super::sheet::Sheet;
 use crate::io::fault::{Result, fault, quote};
 use crate::io::sink::Sink;
-use crate::io::text::{is_numeral, unquote};
+use crate::io::text::{DATE, is_date, is_numeral, unquote};
 
 /// The words that a formula may have beside single letters.
 const FUNCTIONS: &str = "sqrt exp log ln sin cos tan pi zeta mod im";
 
 /// Checks a layout that was found without the user's word.
 pub(super) fn check(sheet: &Sheet, layout: &Layout, sink: &mut dyn Sink) -> Result<()> {
+    check_empty_columns(sheet, layout.first_row)?;
     if layout.row_labels {
         return check_row_labels(sheet, layout.first_row, sink);
     }
     check_headings(sheet, layout.first_row, sink)?;
-    check_numbers(sheet, layout.first_row, sink)
+    check_numbers(sheet, layout.first_row, sink)?;
+    check_index(sheet, layout.first_row)
+}
+
+/// Refuses a heading that goes on over the empty cells at the end of the rows.
+fn check_empty_columns(sheet: &Sheet, first_row: usize) -> Result<()> {
+    let [.., heading] = &sheet.rows[..first_row] else { return Ok(()) };
+    let (names, width) = (texts(sheet, heading), sheet.cells(&sheet.rows[first_row]).count());
+    match names.get(width..).unwrap_or_default().iter().find(|name| !name.is_empty()) {
+        Some(name) if names.len() <= width + sheet.padding => {
+            let cause = "is empty; write 0 if that is meant, or drop it with --labels columns";
+            Err(fault(heading.line, format!("the column {} {cause}", quote(name))))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Whether a cell is spelled like `t`, `1+2i`, `sqrt(2)`, `(5)` or `50%`.
@@ -71,6 +87,11 @@ fn check_row_labels(sheet: &Sheet, first_row: usize, sink: &mut dyn Sink) -> Res
     if head.len() != width || body.len() + 1 != width || is_any(head[0], INDEX_NAMES) {
         return Ok(());
     }
+    let date = head.iter().chain(&labels).find(|cell| is_date(cell));
+    if let Some(date) = date.filter(|_| is_date(head[0]) || is_entry(head[0], sink)) {
+        let advice = "if the first row and column are labels, say --labels both";
+        return Err(fault(line, format!("{} {DATE}; {advice}", quote(date))));
+    }
     let mut sorted = labels.clone();
     sorted.push(head[0]);
     sorted.sort_unstable();
@@ -91,8 +112,8 @@ fn check_numbers(sheet: &Sheet, first_row: usize, sink: &mut dyn Sink) -> Result
         return Ok(());
     }
     let firsts: Vec<_> = body.iter().filter_map(|row| sheet.cells(row).next()).collect();
-    // A number with a comma needs its quotes.
-    let quoted = |cell: &str| cell.starts_with('"') && !cell.contains(',');
+    // A number with a comma needs its quotes, and Mathematica gives them to fractions.
+    let quoted = |cell: &str| cell.starts_with('"') && !cell.contains([',', '/']);
     let bare = sheet.cells(last).last().is_some_and(|cell| !cell.starts_with('"'));
     let is_label = |cell| quoted(cell) && is_numeral(unquote(cell));
     if bare && (sheet.cells(&body[0]).all(is_label) || firsts.iter().copied().all(is_label)) {
@@ -108,4 +129,31 @@ fn check_numbers(sheet: &Sheet, first_row: usize, sink: &mut dyn Sink) -> Result
         }
         _ => Ok(()),
     }
+}
+
+/// Refuses a square whose first column is set like the index of a printed data frame.
+fn check_index(sheet: &Sheet, first_row: usize) -> Result<()> {
+    let (above, body) = sheet.rows.split_at(first_row);
+    let width = |row| sheet.cells(row).count();
+    let (heading, named_index) = match above {
+        _ if sheet.separator != b' ' || body.len() < 2 || width(&body[0]) != body.len() => {
+            return Ok(());
+        }
+        [.., heading, name] if !is_indented(name) && width(name) < body.len() => (heading, true),
+        [.., heading] => (heading, false),
+        [] => return Ok(()),
+    };
+    let index: Vec<_> = body.iter().filter_map(|row| sheet.cells(row).next()).collect();
+    let indent = heading.text.len() - heading.text.trim_start_matches(' ').len();
+    let unnamed = index.iter().all(|cell| cell.len() <= indent);
+    let aligned = body.iter().all(|row| row.text.len() == heading.text.chars().count());
+    let names_all = width(heading) + 1 >= body.len() && !heading.text.ends_with([':', '=']);
+    let is_frame = unnamed && (aligned || names_all && is_ascending(&index))
+        || named_index && aligned && names_all;
+    if !is_frame || body.iter().any(is_indented) {
+        return Ok(());
+    }
+    let cause = "the first column seems to be the index of a data frame, without which the \
+                 matrix is not square; if it holds entries, say --labels columns";
+    Err(fault(heading.line, cause))
 }

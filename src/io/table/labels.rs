@@ -70,6 +70,15 @@ pub(super) fn check_titles(titles: &[Row]) -> Result<()> {
     Err(fault(row.line, format!("{factor} scales the entries; print them in full")))
 }
 
+pub(super) fn is_indented(row: &Row) -> bool {
+    row.text.starts_with([' ', '\t'])
+}
+
+pub(super) fn is_ascending(labels: &[&str]) -> bool {
+    let numbers: Option<Vec<i64>> = labels.iter().map(|cell| cell.parse().ok()).collect();
+    numbers.is_some_and(|numbers| numbers.is_sorted_by(|a, b| a < b))
+}
+
 /// Whether labels count up from 0 or 1.
 fn is_counting(labels: &[&str]) -> bool {
     let from = |first: u64| labels.iter().zip(first..).all(|(cell, k)| count(cell) == Some(k));
@@ -89,8 +98,7 @@ pub(super) fn lacks_corner(
 
 /// Whether the labels of the columns and of the rows, some of them numbers, vouch for each other.
 fn agree(columns: &[&str], rows: &[&str], sink: &mut dyn Sink) -> bool {
-    let numbers: Option<Vec<i64>> = rows.iter().map(|cell| cell.parse().ok()).collect();
-    let ascending = numbers.is_some_and(|k| k.len() > 2 && k.is_sorted_by(|a, b| a < b));
+    let ascending = rows.len() > 2 && is_ascending(rows);
     let words = rows.iter().filter(|cell| !is_entry(cell, sink)).count();
     columns == rows && (ascending || words > 0)
         || is_counting(columns)
@@ -124,7 +132,6 @@ pub(super) fn layout(
 
     let firsts: Vec<_> =
         body.iter().map(|row| sheet.cells(row).next().map_or("", unquote)).collect();
-    let is_indented = |row: &Row| row.text.starts_with([' ', '\t']);
     let quoted = |cell: Option<&str>| cell.is_some_and(|cell| cell.starts_with('"'));
     let quoted_apart = quoted(sheet.cells(last).next()) && !quoted(sheet.cells(last).last());
     let numbered_columns = body.len() > 1

@@ -18,6 +18,8 @@ pub(super) struct Sheet<'a> {
     pub rows: Vec<Row<'a>>,
     pub separator: u8,
     pub header: Header,
+    /// The separators after the last cell of the last row.
+    pub padding: usize,
     /// The columns that are empty throughout, in order.
     gaps: Vec<usize>,
 }
@@ -60,7 +62,8 @@ impl<'a> Sheet<'a> {
         let rows: Vec<_> = ends.into_iter().map(row).collect();
         let separator =
             rows.iter().rev().take(2).find_map(|row| separator(row.text)).unwrap_or(b' ');
-        let mut sheet = Self { rows, separator, header, gaps: Vec::new() };
+        let padding = rows.last().map_or(0, |row| padding(row.text, separator));
+        let mut sheet = Self { rows, separator, header, padding, gaps: Vec::new() };
         sheet.drop_row_ends();
         sheet.gaps = sheet.empty_columns();
         Ok((!sheet.rows.is_empty()).then_some(sheet))
@@ -97,6 +100,11 @@ impl<'a> Sheet<'a> {
 }
 
 const ROW_ENDS: [char; 4] = [' ', '\t', ',', ';'];
+
+fn padding(row: &str, separator: u8) -> usize {
+    let end = row.bytes().rev().take_while(|&byte| byte == separator || byte == b' ');
+    end.filter(|&byte| byte != b' ').count()
+}
 
 /// A line without the `# remark` after its last number.
 fn without_remark(line: &str) -> &str {

@@ -96,3 +96,20 @@ pub(in crate::io) fn is_numeral(cell: &str) -> bool {
     spelled
         && cell.trim_start_matches(['+', '-', '.', ',']).starts_with(|c: char| c.is_ascii_digit())
 }
+
+pub(in crate::io) const DATE: &str =
+    "is a date, which a spreadsheet may have made of a fraction; enter fractions there as text";
+
+const MONTHS: &str = "jan feb mar apr may jun jul aug sep sept oct nov dec";
+
+/// Whether a cell is spelled like `01-Feb`, `Jan-13` or `2024-01-02`.
+pub(in crate::io) fn is_date(cell: &str) -> bool {
+    let parts = || cell.split(['-', '/', '.', ' ']).filter(|part| !part.is_empty());
+    let is_month = |part: &&str| MONTHS.split(' ').any(|month| part.eq_ignore_ascii_case(month));
+    let numbers = parts().filter(|part| part.len() <= 4 && count(part).is_some()).count();
+    match (parts().count(), numbers, parts().filter(is_month).count()) {
+        (2, 1, 1) | (3, 2, 1) => true,
+        (3, 3, 0) => ['-', '/'].iter().any(|&mark| cell.split(mark).filter_map(count).count() == 3),
+        _ => false,
+    }
+}

@@ -120,3 +120,44 @@ fn an_octave_file_holds_one_variable_of_its_declared_size() {
     }
     reads_with("# name: A\n[2,1;7,3]\n# name: B\n[2,1;7,3]", |reader| reader, &[SMALL; 2]);
 }
+
+#[test]
+fn the_index_of_a_printed_frame_is_not_a_column() {
+    for (heading, [i, j, k]) in [
+        ("   a  b", [1, 3, 4]),
+        ("   a  b", [2, 0, 1]),
+        ("   col 1  col 2", [0, 1, 2]),
+        ("   a  b\nk      ", [0, 1, 2]),
+        ("c  a  b\nk      ", [0, 1, 2]),
+        ("Frame\n   a  b", [1, 3, 4]),
+    ] {
+        let input = format!("{heading}\n{i}  2  1\n{j}  7  3\n{k}  4  5");
+        needs(&input, Labels::Columns, &format!("[{i}, 2, 1; {j}, 7, 3; {k}, 4, 5]"));
+    }
+    for heading in [" a  b  c", "   Weights", "   A ="] {
+        reads(format!("{heading}\n10  2  1\n30  7  3\n40  4  5"), "[10, 2, 1; 30, 7, 3; 40, 4, 5]");
+    }
+}
+
+#[test]
+fn fractions_that_became_dates_are_not_labels() {
+    for corner in ["01-Feb", "Jan-13", "2024-01-02", "1"] {
+        let input = format!("{corner},01-Mar,01-Apr\n03-Apr,2,1\n01-May,7,3");
+        refuses(&input, "is a date");
+        needs(&input, Labels::Both, SMALL);
+    }
+    refuses("2,1\n7,03-Apr", "line 2: \"03-Apr\" is a date");
+    reads("day,01-Mar,01-Apr\n01-Mar,2,1\n01-Apr,7,3", SMALL);
+    reads("\"1/2\",\"1/3\"\n\"1/7\",3", "[1/2, 1/3; 1/7, 3]");
+}
+
+#[test]
+fn a_column_with_a_name_is_not_passed_over() {
+    for separator in [",", ";", "\t", " | "] {
+        let input = "a,b,c\n2.0,1.0,\n7.0,3.0,\n,,\n".replace(',', separator);
+        refuses(&input, "line 1: the column \"c\" is empty");
+        needs(&input, Labels::Columns, SMALL);
+    }
+    reads("a,b,\n2,1,\n7,3,\n,,\n", SMALL);
+    reads("Hecke, new, odd\n2,1\n7,3", SMALL);
+}
