@@ -1,5 +1,7 @@
 //! Telling the format from the first lines.
 
+use std::ops::Range;
+
 use super::fault::{Result, unplaced};
 use super::options::InputFormat;
 use super::table::octave;
@@ -29,6 +31,7 @@ pub(super) fn format(text: &mut Text, expressions: bool) -> Result<InputFormat> 
         return Err(unplaced(*advice));
     }
     let (mut offset, mut titles, mut in_octave) = (0, 0, false);
+    let mut last_title = None;
     while titles <= MAX_TITLES {
         if titles == 0 && !in_octave {
             text.advance(std::mem::take(&mut offset));
@@ -44,6 +47,11 @@ pub(super) fn format(text: &mut Text, expressions: bool) -> Result<InputFormat> 
             break;
         }
         if brackets::starts(text, start)? {
+            if let Some(title) = last_title
+                && !is_assigned(text, start)?
+            {
+                check_title(text, title)?;
+            }
             text.advance(start);
             return Ok(InputFormat::Brackets);
         }
@@ -62,15 +70,29 @@ pub(super) fn format(text: &mut Text, expressions: bool) -> Result<InputFormat> 
         } else if brackets::is_query(line) {
             continue;
         } else if is_title(line) {
-            titles += 1;
+            (titles, last_title) = (titles + 1, Some(start..offset));
             continue;
         } else {
+            if line.starts_with(char::is_alphabetic) {
+                check_title(text, start..offset)?;
+            }
             break;
         };
         text.advance(start);
         return Ok(format);
     }
     Ok(InputFormat::Table)
+}
+
+/// Whether an assignment stands before the bracket of the statement at an offset.
+fn is_assigned(text: &mut Text, start: usize) -> Result<bool> {
+    let end = text.find(start, |byte| b"=<[{(".contains(&byte))?;
+    Ok(matches!(text.peek(end)?, Some(b'=' | b'<')))
+}
+
+fn check_title(text: &Text, title: Range<usize>) -> Result<()> {
+    let line = text.line() + text.arrived()[..title.start].matches('\n').count();
+    table::check_title(line, &text.arrived()[title])
 }
 
 /// Whether R's label of a first row, or pandas' footer, starts at an offset.

@@ -109,7 +109,8 @@ pub(super) fn read(
     let Some(at) = parser.next_opening()? else { return Ok(None) };
     parser.start = parser.text.line();
     let is_mat = parser.text.advance(at).trim_end().ends_with("Mat");
-    let shape = if parser.text.has(0, "(")? {
+    let bracket = parser.text.arrived().as_bytes()[0];
+    let shape = if bracket == b'(' {
         parser.call(is_mat)?
     } else if parser.at_object()? {
         parser.object()?
@@ -121,7 +122,7 @@ pub(super) fn read(
         }
         Shape::by_rows(parser.grid.size()?)
     };
-    parser.check_end()?;
+    parser.check_end(bracket)?;
     Ok(Some((parser.start, shape)))
 }
 
@@ -156,17 +157,44 @@ impl Parser<'_, '_> {
         Ok(found)
     }
 
-    /// Refuses what would change the matrix, such as `'`, `~` or `^2`.
-    fn check_end(&mut self) -> Result<()> {
-        let after = after_asides(self.text.ahead());
-        let words = after.trim_start_matches(['%', '/', ' ']);
-        let remark = after.starts_with("% ") && words.starts_with(char::is_alphabetic);
+    /// Refuses what would change the matrix, such as `'`, `^2`, `% p` or `[0]`, given the bracket
+    /// that opened it.
+    fn check_end(&mut self, bracket: u8) -> Result<()> {
+        let ahead = self.text.ahead();
+        let after = after_asides(ahead);
+        let offset = ahead.len() - after.len();
         let harmless = ["\n", ";", ",", ":", "$", "[", "{", "#", "\\\\", "(*", "/*"];
-        if after.is_empty() || remark || harmless.iter().any(|end| after.starts_with(end)) {
+        let ends = match after.bytes().next() {
+            None => true,
+            // Only JSON and NTL write one matrix against another.
+            Some(b'[' | b'{') if offset == 0 => match bracket {
+                b'[' => self.text.has(0, "[[")?,
+                b'{' => self.text.has(0, "{\"")?,
+                _ => false,
+            },
+            Some(b'%') => {
+                let end = self.text.end_of_line(offset)?;
+                bracket == b'[' && is_remark(&self.text.arrived()[offset..end])
+            }
+            Some(_) => harmless.iter().any(|end| after.starts_with(end)),
+        };
+        if ends {
             return Ok(());
         }
-        Err(self.unexpected("the end of the matrix"))
+        let hint = if self.text.has(offset, "%")? { " (put ; before a remark)" } else { "" };
+        Err(self.unexpected(&format!("the end of the matrix{hint}")))
     }
+}
+
+/// Whether two words follow a `%`, which then cannot be a remainder.
+fn is_remark(text: &str) -> bool {
+    let mut words = text.trim_start_matches('%').split_whitespace();
+    let is_word = |word: &str| {
+        word.starts_with(char::is_alphabetic)
+            && word.chars().all(|c| c.is_alphanumeric() || "_'-:".contains(c))
+    };
+    words.next().is_some_and(is_word)
+        && words.next().is_some_and(|word| word.starts_with(char::is_alphanumeric))
 }
 
 /// What follows the blanks, closed comments and `// MatrixForm` at the start of a text.

@@ -137,19 +137,29 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    /// Moves over a comment among entries, where `%` or `//` before a digit is rather an operator,
-    /// unless words follow it.
+    /// Whether the `%` or `//` at the cursor is an operator: a number follows it and no words do,
+    /// or a lone name follows and ends the entry.
+    fn at_operator(&mut self) -> Result<bool> {
+        if !self.text.has(0, "%")? && !self.text.has(0, "//")? {
+            return Ok(false);
+        }
+        let next = self.text.find(1, |byte| !matches!(byte, b' ' | b'/'))?;
+        let end = self.text.find(next, |byte| b"\n,;)]}".contains(&byte))?;
+        let stop = self.text.peek(end)?;
+        let operand = self.text.arrived().as_bytes()[next..end].trim_ascii_end();
+        let has_words = operand.windows(2).any(|pair| pair.iter().all(u8::is_ascii_alphabetic));
+        let is_name = operand.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        Ok(match (operand, stop) {
+            ([b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..], _) => stop != Some(b'\n') || !has_words,
+            ([_], Some(b',')) | ([_, ..], Some(b';' | b']' | b'}')) => is_name,
+            _ => false,
+        })
+    }
+
+    /// Moves over a comment among entries.
     fn skip_remark(&mut self) -> Result<bool> {
-        if self.text.has(0, "%")? || self.text.has(0, "//")? {
-            let next = self.text.find(1, |byte| !matches!(byte, b' ' | b'/'))?;
-            if self.text.peek(next)?.is_some_and(|byte| byte.is_ascii_digit()) {
-                let end = self.text.find(next, |byte| b"\n,;)]}".contains(&byte))?;
-                let ends_line = self.text.has(end, "\n")?;
-                let mut pairs = self.text.arrived().as_bytes()[next..end].windows(2);
-                if !(ends_line && pairs.any(|pair| pair.iter().all(u8::is_ascii_alphabetic))) {
-                    return Ok(false);
-                }
-            }
+        if self.at_operator()? {
+            return Ok(false);
         }
         let before = self.text.line();
         let skipped = self.skip_comment()?;

@@ -35,7 +35,7 @@ fn check_empty_columns(sheet: &Sheet, first_row: usize) -> Result<()> {
 }
 
 /// Whether a cell is spelled like `t`, `1+2i`, `sqrt(2)`, `(5)` or `50%`.
-fn is_algebraic(cell: &str) -> bool {
+pub(super) fn is_algebraic(cell: &str) -> bool {
     let is_symbol = |word: &str| word.chars().count() < 2 || is_any(word, FUNCTIONS.split(' '));
     cell.contains(char::is_alphanumeric)
         && cell.chars().all(|c| c.is_alphanumeric() || "+-*/^().%$€£√_ ".contains(c))

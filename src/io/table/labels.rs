@@ -58,18 +58,6 @@ pub(super) fn first_row_of_entries(sheet: &Sheet, sink: &mut dyn Sink) -> usize 
     sheet.rows.iter().enumerate().position(holds_entries).unwrap_or(0)
 }
 
-/// Refuses a title that multiplies the entries, as MATLAB's `1.0e+03 *` does.
-pub(super) fn check_titles(titles: &[Row]) -> Result<()> {
-    let is_factor = |row: &&Row| {
-        let before_star = row.text.strip_suffix('*').map(str::trim_end);
-        before_star.is_some_and(|text| text.ends_with(|c: char| c.is_ascii_digit() || c == ')'))
-            || row.text.trim_start().starts_with("Common") && row.text.contains("factor")
-    };
-    let Some(row) = titles.iter().find(is_factor) else { return Ok(()) };
-    let factor = quote(row.text.trim());
-    Err(fault(row.line, format!("{factor} scales the entries; print them in full")))
-}
-
 pub(super) fn is_indented(row: &Row) -> bool {
     row.text.starts_with([' ', '\t'])
 }

@@ -5,10 +5,12 @@ mod labels;
 mod marks;
 pub(super) mod octave;
 mod sheet;
+mod titles;
 
 use self::marks::Marks;
 pub(super) use self::sheet::is_footer;
 use self::sheet::{Row, Sheet};
+pub(super) use self::titles::check_title;
 use super::fault::{Result, entries, fault, place};
 use super::grid::{Grid, push_cell};
 use super::options::{Labels, Limit, Options};
@@ -23,6 +25,7 @@ pub(super) fn read(
     let mut storage = String::new();
     let Some(sheet) = Sheet::read(text, options.limit, &mut storage)? else { return Ok(None) };
     if let Some(rows) = sign_rows(&sheet) {
+        check_titles(&sheet.rows[..sheet.rows.len() - rows.len()])?;
         let n = read_signs(rows, options.limit, sink)?;
         return Ok(Some((rows[0].line, Shape::by_rows(n))));
     }
@@ -31,7 +34,7 @@ pub(super) fn read(
         _ => labels::first_row_of_entries(&sheet, sink),
     };
     let (titles, body) = sheet.rows.split_at(start);
-    labels::check_titles(titles)?;
+    check_titles(titles)?;
     let marks = Marks::find(&sheet, body, options.decimal_mark)?;
     let unlabelled = matches!(options.labels, Labels::Auto | Labels::None);
     let n = match declared_size(&sheet, body, options.limit)? {
@@ -57,6 +60,10 @@ pub(super) fn read(
     };
     sheet.header.check(n, options.limit)?;
     Ok(Some((body[0].line, Shape::by_rows(n))))
+}
+
+fn check_titles(titles: &[Row]) -> Result<()> {
+    titles.iter().try_for_each(|row| check_title(row.line, row.text))
 }
 
 /// Appends the cells of a row but for the first `skipped`, and counts them.

@@ -161,3 +161,35 @@ fn a_column_with_a_name_is_not_passed_over() {
     reads("a,b,\n2,1,\n7,3,\n,,\n", SMALL);
     reads("Hecke, new, odd\n2,1\n7,3", SMALL);
 }
+
+#[test]
+fn an_operation_after_the_matrix_is_not_dropped() {
+    for matrix in ["A = np.array([[20,1],[7,3]])", "A = [20,1;7,3]", "{{20,1},{7,3}}"] {
+        for after in [" % p", " % p;", "%p", " % p + 1", " % p  # small", "[0]", "[1,]", "{[1]}"] {
+            refuses(format!("{matrix}{after}"), "expected the end of the matrix");
+        }
+    }
+    refuses("np.array([[2,1],[7,3]]) % p if p else 0", "the end of the matrix");
+    refuses("np.array([[2,1],[7,3]])[[1]]", "the end of the matrix");
+    refuses("{{2,1},{7,3}}[[1]]", "the end of the matrix");
+    refuses("[2, 20 % p;\n7, 3]", "20 % p");
+    reads("A = [2 1; 7 3] % the first example", SMALL);
+    reads_with("{\"A\":[[2,1],[7,3]]}".repeat(2), |reader| reader, &[SMALL; 2]);
+}
+
+#[test]
+fn a_factor_above_the_matrix_is_not_a_title() {
+    for rows in ["2 1\n7 3", "[2 1]\n[7 3]"] {
+        for factor in
+            ["A = 1/2 ×", "A = k ·", "A = k *", "A = 1/2", "H = (1/sqrt(2))", "A = 3", "U = ½"]
+        {
+            refuses(format!("# note\n{factor}\n{rows}"), &format!("line 2: \"{factor}\" scales"));
+        }
+        for title in ["n = 2", "N = 11, t = 1/2", "T = 0.5", "date = 1/2/2020"] {
+            reads(format!("{title}\n{rows}"), SMALL);
+        }
+    }
+    refuses("A = -\n2 1\n7 3", "scales");
+    refuses("H = 1/2\n++\n+-", "scales");
+    reads("p = 1/2\nA = [[2,1],[7,3]]", SMALL);
+}
