@@ -24,6 +24,7 @@ mod graphs;
 mod grid;
 mod npy;
 mod options;
+mod power;
 mod reader;
 mod report;
 mod sink;

@@ -5,6 +5,7 @@ use std::mem::take;
 
 use super::budget::Budget;
 use super::fault::{Result, quote, unplaced};
+use super::power::{Powers, stand_in};
 use super::text::{DATE, is_date};
 use crate::types::memory::fraction_heap;
 use crate::{Integer, Matrix, Rational};
@@ -109,6 +110,7 @@ pub(super) struct NumberSink {
     words: Vec<i64>,
     integers: Vec<Integer>,
     rationals: Vec<Rational>,
+    powers: Powers,
     budget: Budget,
 }
 
@@ -123,11 +125,21 @@ impl NumberSink {
     }
 
     fn push_any(&mut self, cell: &str, times: usize) -> Result<()> {
+        if let Some((value, heap)) = stand_in(cell).filter(|_| times > 0) {
+            let start = self.words.len() + self.integers.len() + self.rationals.len();
+            self.budget.add_heap(heap, cell, times)?;
+            self.powers.add(start..start + times, cell);
+            return self.push_value(value, times);
+        }
         let value: Rational = cell.parse().map_err(|error| explain(cell).unwrap_or(error))?;
         if times == 0 {
             return Ok(());
         }
         self.budget.add_heap(fraction_heap(&value), cell, times)?;
+        self.push_value(value, times)
+    }
+
+    fn push_value(&mut self, value: Rational, times: usize) -> Result<()> {
         if !value.is_integer() || !self.rationals.is_empty() {
             widen(&mut self.budget, &mut self.words, &mut self.rationals)?;
             widen(&mut self.budget, &mut self.integers, &mut self.rationals)?;
@@ -224,10 +236,12 @@ impl Collect for NumberSink {
     type Matrix = Numbers;
 
     fn finish(&mut self, shape: Shape) -> Result<Numbers> {
-        let Self { words, integers, rationals, .. } = take(self);
+        let Self { words, integers, rationals, powers, .. } = take(self);
         match (integers.is_empty(), rationals.is_empty()) {
-            (_, false) => shape.arrange(rationals).map(Numbers::Rationals),
-            (false, _) => shape.arrange(integers).map(Numbers::Integers),
+            (_, false) => shape.arrange(powers.expand(rationals, |x| x)?).map(Numbers::Rationals),
+            (false, _) => shape
+                .arrange(powers.expand(integers, Rational::into_numerator)?)
+                .map(Numbers::Integers),
             _ => shape.arrange(words).map(Numbers::Words),
         }
     }

@@ -2,11 +2,14 @@
 
 use super::octave::Header;
 use crate::io::fault::{Result, fault};
-use crate::io::options::Limit;
+use crate::io::options::{Limit, MAX_DIMENSION};
 use crate::io::text::{Cells, Text, count, is_numeral, unquote};
 
 /// How many lines beyond its rows a table may have, for titles and labels.
 const SPARE_LINES: usize = 1000;
+
+/// How far into a row empty columns are looked for.
+const MAX_CELLS: usize = 8 * MAX_DIMENSION;
 
 pub(super) struct Row<'a> {
     pub line: usize,
@@ -76,7 +79,9 @@ impl<'a> Sheet<'a> {
 
     fn empty_columns(&self) -> Vec<usize> {
         let cells = |row: &Row<'a>| Cells::new(row.text, self.separator).map(unquote);
-        let empty = |row| cells(row).enumerate().filter(|(_, c)| c.is_empty()).map(|(k, _)| k);
+        let empty = |row| {
+            cells(row).take(MAX_CELLS).enumerate().filter(|(_, c)| c.is_empty()).map(|(k, _)| k)
+        };
         let mut gaps: Vec<_> = self.rows.last().into_iter().flat_map(empty).collect();
         let width = self.rows.last().map_or(0, |row| cells(row).count());
         let is_title = |row: &Row<'a>| cells(row).count() < width && !cells(row).any(is_numeral);

@@ -5,6 +5,7 @@ mod coordinate;
 mod doubts;
 mod expressions;
 mod graphs;
+mod limits;
 #[cfg(all(unix, feature = "cli"))]
 mod links;
 mod npy;
