@@ -72,6 +72,9 @@ pub(super) trait Sink {
     /// Refuses at once if so many entries cannot fit.
     fn expect(&mut self, count: usize) -> Result<()>;
 
+    /// Notes how many entries there seem to be in all, for the figure in a refusal.
+    fn foresee(&mut self, count: usize);
+
     /// Whether entries may be more than numbers.
     fn takes_expressions(&self) -> bool;
 
@@ -223,6 +226,10 @@ impl Sink for NumberSink {
         self.budget.reserve(&mut self.words, count)
     }
 
+    fn foresee(&mut self, count: usize) {
+        self.budget.foreseen = count;
+    }
+
     fn takes_expressions(&self) -> bool {
         false
     }
@@ -265,6 +272,10 @@ impl<T: Clone, F: FnMut(&str) -> Result<T>, H: Fn(&T, &str) -> f64> Sink for Par
 
     fn expect(&mut self, count: usize) -> Result<()> {
         self.budget.reserve(&mut self.entries, count)
+    }
+
+    fn foresee(&mut self, count: usize) {
+        self.budget.foreseen = count;
     }
 
     fn takes_expressions(&self) -> bool {

@@ -79,6 +79,10 @@ impl Parser<'_, '_> {
             })?,
         };
         self.grid.add_row(line, length)?;
+        if self.grid.rows > 1 {
+            self.sink.foresee(length * length);
+            self.text.foresee(self.grid.rows, length, length);
+        }
         Ok(end)
     }
 

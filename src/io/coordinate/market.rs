@@ -130,6 +130,7 @@ pub(in crate::io) fn read(
         (0..n).flat_map(|j| (banner.first_row(j)..n).map(move |i| (i as u32, j as u32)));
     let (mut matrix, mut given) = (Sparse::new(n, header), 0);
     let indices = if banner.coordinate { 2 } else { 0 };
+    sink.foresee(n * n);
     while let Some((number, line)) = next_entry(text)? {
         let (mut fields, mut words) = ([""; 4], line.split_ascii_whitespace());
         let fields = &mut fields[..indices + banner.width];
@@ -151,6 +152,9 @@ pub(in crate::io) fn read(
             matrix.insert(number, matrix.place(number, fields[0], fields[1])?, &cell);
         } else if let Some(at) = places.next() {
             matrix.insert(number, at, &cell);
+        }
+        if given.is_power_of_two() {
+            text.foresee(given as usize, declared as usize, n);
         }
     }
     if given < declared {

@@ -39,6 +39,7 @@ pub(super) fn read(
     let unlabelled = matches!(options.labels, Labels::Auto | Labels::None);
     let n = match declared_size(&sheet, body, options.limit)? {
         Some((n, sizes)) if unlabelled => {
+            sink.foresee(n * n);
             for (k, row) in body.iter().enumerate() {
                 push_row(&sheet, row, if k == 0 { sizes } else { 0 }, marks, sink)?;
             }
@@ -54,6 +55,7 @@ pub(super) fn read(
                 let length = push_row(&sheet, row, usize::from(layout.row_labels), marks, sink)
                     .map_err(|e| layout.advise(row, e))?;
                 grid.add_row(row.line, length)?;
+                sink.foresee(length.saturating_mul(sheet.rows.len() - layout.first_row));
             }
             grid.size().map_err(|error| layout.explain(&sheet, &grid, error))?
         }

@@ -55,6 +55,10 @@ impl<'a> Sheet<'a> {
             continued = broken.is_some();
             storage.push_str(broken.unwrap_or(line));
             ends.push((number, storage.len()));
+            if ends.len() > 1 && ends.len().is_power_of_two() {
+                let n = Cells::new(line, separator(line).unwrap_or(b' ')).take(limit.0).count();
+                text.foresee(ends.len(), n, n);
+            }
         }
         if continued {
             return Err(fault(text.line() - 1, "the input ends in the middle of a number"));

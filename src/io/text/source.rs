@@ -4,7 +4,7 @@ use std::io::{BufRead, ErrorKind};
 
 use super::decoder::Decoder;
 use crate::Error;
-use crate::io::budget::Budget;
+use crate::io::budget::{Budget, MARGIN};
 use crate::io::fault::{Result, fault, place};
 
 /// The most bytes that are taken from the input at a time.
@@ -36,6 +36,8 @@ pub(in crate::io) struct Source<R: ?Sized> {
     /// The first line of the matrix at hand, and the text that has been passed since.
     first_line: usize,
     passed: usize,
+    /// What the whole matrix seems to need, for the figure in a refusal.
+    foreseen: usize,
     input: R,
 }
 
@@ -55,13 +57,14 @@ impl<R> Source<R> {
             budget,
             first_line,
             passed,
+            foreseen: 0,
             input,
         }
     }
 
     /// Notes that nothing is kept of the text so far.
     pub fn start_matrix(&mut self) {
-        (self.first_line, self.passed) = (self.line, 0);
+        (self.first_line, self.passed, self.foreseen) = (self.line, 0, 0);
     }
 }
 
@@ -95,15 +98,27 @@ impl Text<'_> {
         self.raw.drain(..length);
     }
 
+    /// What a reader may have kept of the matrix up to the cursor.
+    fn kept(&self) -> usize {
+        let lines = (self.line - self.first_line).saturating_mul(LINE_BYTES);
+        self.passed.saturating_add(self.cursor).saturating_add(lines)
+    }
+
+    /// Notes that the text so far is `done` of `all` like parts of a matrix with `n` rows.
+    pub fn foresee(&mut self, done: usize, all: usize, n: usize) {
+        let part = self.kept() as f64 / done as f64;
+        let text = part * all as f64 * MARGIN + 2.0 * (part + CHUNK as f64);
+        self.foreseen = (text as usize).max((n * n).saturating_mul(size_of::<i64>()));
+    }
+
     /// Waits for more text. False at the end.
     fn fill(&mut self) -> Result<bool> {
         self.postponed.clone().map_or(Ok(()), Err)?;
         self.passed = self.passed.saturating_add(self.cursor);
         self.text.drain(..std::mem::take(&mut self.cursor));
         // The window may be copied once, and so may all that it has passed.
-        let lines = (self.line - self.first_line).saturating_mul(LINE_BYTES);
-        let kept = self.passed.saturating_add(lines).saturating_add(2 * self.text.len());
-        self.budget.admit::<u8>(kept).map_err(|error| place(self.line, error))?;
+        let kept = self.kept().saturating_add(2 * self.text.len());
+        self.budget.admit::<u8>(kept, self.foreseen).map_err(|error| place(self.line, error))?;
         let before = self.text.len();
         while self.text.len() == before {
             match &self.decoder {

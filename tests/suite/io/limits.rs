@@ -21,3 +21,21 @@ fn large_exponents_are_expanded_last() {
 fn empty_columns_are_bounded() {
     refuses(",".repeat(200_000) + "1", "empty");
 }
+
+#[test]
+fn a_refusal_names_a_size_that_will_do() {
+    // The command passes on its limit less 8M.
+    let read = |text: &str, megabytes: u64| {
+        whole(text.as_bytes()).max_memory((megabytes - 8) << 20).next().unwrap()
+    };
+    for entry in ["7 ", "1/3 ", "123456789012345 "] {
+        let rows = (entry.repeat(500) + "\n").repeat(500);
+        for text in [format!("[{rows}]"), rows] {
+            let message = read(&text, 10).unwrap_err().to_string();
+            let figure = message.split_once("at least ").and_then(|(_, rest)| rest.split_once('M'));
+            let needed = figure.unwrap().0.parse().unwrap();
+            assert!(read(&text, needed).is_ok(), "{entry}: {message}");
+            assert!(read(&text, needed * 3 / 4).is_err(), "{entry}: {message}");
+        }
+    }
+}
