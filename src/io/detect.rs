@@ -107,7 +107,8 @@ fn is_bracket_of_table(text: &mut Text, start: usize) -> Result<bool> {
 
 /// Whether a line is words, and not code that holds a matrix or goes on into one.
 fn is_title(line: &str) -> bool {
-    let opens_row = |pair: &[u8]| matches!(pair, [b'[' | b'{', b'[' | b'{' | b'-' | b'0'..=b'9']);
+    let opens_row =
+        |pair: &[u8]| matches!(pair, [b'[' | b'{', b'[' | b'{' | b'(' | b'-' | b'0'..=b'9']);
     line.starts_with(char::is_alphabetic)
         && !line.trim_end().ends_with(['+', '-', '*', '/', '(', '\\'])
         && !line.as_bytes().windows(2).any(opens_row)

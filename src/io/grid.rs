@@ -4,8 +4,8 @@ use super::fault::{Result, entries, fault, place, unplaced};
 use super::options::Limit;
 use super::sink::Sink;
 
-pub(super) const ELIDED: &str =
-    "\"...\" stands for entries that are missing; print the whole matrix";
+pub(super) const ELIDED: &str = "\"...\" stands for entries that are missing; print the whole \
+                                 matrix, or join the lines if it only continues one";
 
 /// Appends a cell of a row.
 #[inline]

@@ -4,7 +4,7 @@ use super::Parser;
 use super::scan::{Until, is_ball};
 use crate::io::fault::{Result, fault, place};
 use crate::io::grid::push_cell;
-use crate::io::text::{Cells, unquote};
+use crate::io::text::{Cells, unquote, with_one_slash};
 
 /// What a pair of brackets held.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,9 +21,10 @@ impl Parser<'_, '_> {
     pub(super) fn list(&mut self) -> Result<List> {
         let close = self.open();
         let mut list = List::Matrix;
+        self.skip_continuation()?;
         self.skip(b"")?;
-        if self.at_list()? {
-            while self.skip(b",;")?.is_some() && self.at_list()? {
+        if self.at_row(close)? {
+            while self.skip(b",;")?.is_some() && self.at_row(close)? {
                 let close = self.open();
                 self.row(Until::Bracket)?;
                 self.expect(close)?;
@@ -40,6 +41,7 @@ impl Parser<'_, '_> {
             while !matches!(self.skip(b";")?, Some(b')' | b']' | b'}')) {
                 end = self.row(Until::RowEnd)?;
                 punctuated |= end == b';' || self.scanned.contains(',');
+                self.skip_continuation()?;
             }
             if self.grid.rows == before + 1 && end != b';' {
                 list = List::Row;
@@ -55,9 +57,26 @@ impl Parser<'_, '_> {
         Ok(matches!(self.text.peek(0)?, Some(b'[' | b'{')) && !is_ball(self.text, 0)?)
     }
 
+    /// Whether a list starts here, or a tuple unless it is in braces, where it has no order.
+    fn at_row(&mut self, close: u8) -> Result<bool> {
+        if close != b']' || !self.text.has(0, "(")? {
+            return self.at_list();
+        }
+        let mut depth = 0;
+        let end = self.text.find(0, |byte| {
+            depth += i64::from(b"([{".contains(&byte)) - i64::from(b")]}".contains(&byte));
+            depth == 0 || depth == 1 && byte == b','
+        })?;
+        self.text.has(end, ",")
+    }
+
     /// Moves over an opening bracket, and returns the one that closes it.
     fn open(&mut self) -> u8 {
-        if self.text.advance(1) == "[" { b']' } else { b'}' }
+        match self.text.advance(1) {
+            "[" => b']',
+            "(" => b')',
+            _ => b'}',
+        }
     }
 
     /// Reads a row, and stops before the byte that it returns.
@@ -67,12 +86,16 @@ impl Parser<'_, '_> {
         join_exponents(&mut self.scanned);
         let row = self.scanned.as_str();
         let separator = if row.contains(',') { b',' } else { b' ' };
+        // Between commas, `1//2` is Python's 0.
+        let is_julia =
+            until == Until::RowEnd && separator == b' ' && Cells::new(row, b' ').nth(1).is_some();
         let length = match self.sink.push_plain_row(row, separator) {
             Some(length) => length,
             None => Cells::new(row, separator).try_fold(0, |length, cell| {
                 let entry = without_type(unquote(cell));
-                self.fractional = self.fractional || may_be_fractional(entry);
-                push_cell(self.sink, entry).map(|()| length + 1).map_err(|error| {
+                let entry = if is_julia { with_one_slash(entry) } else { entry.into() };
+                self.fractional = self.fractional || may_be_fractional(&entry);
+                push_cell(self.sink, &entry).map(|()| length + 1).map_err(|error| {
                     let offset = cell.as_ptr().addr() - row.as_ptr().addr();
                     place(line + self.breaks.partition_point(|&at| at <= offset), error)
                 })
@@ -86,23 +109,36 @@ impl Parser<'_, '_> {
         Ok(end)
     }
 
-    /// Reads the rows after the first, as Sage, Magma and gp print them.
+    /// Reads the rows after the first, as Sage, Magma and gp print them, or Maple and SymPy with
+    /// empty brackets between them.
     ///
     /// Rows past the square belong to it too if they are spaced alike, so that a tall matrix is
     /// refused and not taken for several.
     pub(super) fn printed_rows(&mut self) -> Result<()> {
-        let mut spacing = 1;
+        let (mut spacing, mut fillers, mut alternate) = (1, 0, true);
         loop {
             let previous = self.text.line();
             let wanted = self.grid.rows < self.grid.columns || self.row_follows(spacing)?;
             if !wanted || self.skip(b",")? != Some(b'[') {
-                return Ok(());
+                break;
             }
             spacing = self.text.line() - previous;
             self.open();
-            self.row(Until::Bracket)?;
+            let inside = self.text.find(0, |byte| byte != b' ')?;
+            if inside > 0 && self.text.has(inside, "]")? {
+                fillers += 1;
+                alternate &= fillers == self.grid.rows;
+            } else {
+                self.row(Until::Bracket)?;
+            }
             self.expect(b']')?;
         }
+        if fillers == 0 || alternate && fillers + 1 == self.grid.rows {
+            return Ok(());
+        }
+        let cause = "empty brackets stand between only some of these lines, as if an entry took \
+                     several; print the matrix with lprint in Maple, or print in SymPy";
+        Err(fault(self.start, cause))
     }
 
     /// Refuses what may be the first of several long rows, each wrapped as Magma does it.
@@ -126,7 +162,8 @@ impl Parser<'_, '_> {
         let end = self.text.find(start, |byte| matches!(byte, b']' | b'\n'))?;
         let row = &self.text.arrived()[start + 1..end];
         let nested = row.contains(['[', ';']) && !row.contains("+/-");
-        Ok(!nested && !row.trim().is_empty())
+        let is_filler = !row.is_empty() && self.grid.columns > 1 && spacing == 1;
+        Ok(!nested && (is_filler || !row.trim().is_empty()))
     }
 }
 

@@ -84,7 +84,7 @@ fn opening(text: &mut Text, offset: usize) -> Result<Option<usize>> {
     // `Matrix (weights)` and `Table 1: [units]` are titles, and `[,1]` is a label from R.
     let as_in_prose = prefix.ends_with(": ") || prefix.ends_with(' ') && bracket == b'(';
     let is_heading = as_in_prose
-        && !text.peek(at + 1)?.is_some_and(|byte| b"[{-0123456789 ".contains(&byte))
+        && !text.peek(at + 1)?.is_some_and(|byte| b"[{(-0123456789 ".contains(&byte))
         || text.has(at, "[,1]")?;
     let found = opens && (result || is_name) && !is_heading && !scan::is_ball(text, at)?;
     Ok(found.then_some(at))

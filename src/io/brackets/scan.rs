@@ -106,6 +106,9 @@ impl Parser<'_, '_> {
                     self.scanned.push_str(self.text.advance(1));
                 }
                 b'"' => quoted = !quoted,
+                b'\n' if until == Until::RowEnd && self.drop_continuation() => {
+                    self.breaks.push(self.scanned.len());
+                }
                 b'\n' if until == Until::RowEnd && depth == 0 && self.row_is_over()? => {
                     return Ok(byte);
                 }
@@ -125,6 +128,27 @@ impl Parser<'_, '_> {
             let taken = self.text.advance(1);
             self.scanned.push_str(if byte == b'\n' { " " } else { taken });
         }
+    }
+
+    /// Takes MATLAB's `...` from the end of the line just scanned, unless it is alone there.
+    fn drop_continuation(&mut self) -> bool {
+        let start = self.breaks.last().copied().unwrap_or(0);
+        let line = self.scanned[start..].trim_end().strip_suffix("...");
+        let Some(line) = line.filter(|line| !line.trim().is_empty()) else { return false };
+        self.scanned.truncate(start + line.len());
+        true
+    }
+
+    /// Moves over MATLAB's `...` between an opening bracket or a semicolon and the end of its line.
+    pub(super) fn skip_continuation(&mut self) -> Result<()> {
+        let start = self.text.find(0, |byte| !b" \t;".contains(&byte))?;
+        if self.text.has(start, "...")? {
+            let end = self.text.find(start + 3, |byte| !b" \t".contains(&byte))?;
+            if matches!(self.text.peek(end)?, Some(b'\n' | b'%')) {
+                self.text.advance(end);
+            }
+        }
+        Ok(())
     }
 
     /// Moves over a backslash that ends a line. Mathematica indents the rest of a long number.

@@ -15,7 +15,7 @@ use super::fault::{Result, entries, fault, place};
 use super::grid::{Grid, push_cell};
 use super::options::{Labels, Limit, Options};
 use super::sink::{Shape, Sink};
-use super::text::{Text, count, is_numeral, unquote};
+use super::text::{Text, count, is_numeral, unquote, with_one_slash};
 
 pub(super) fn read(
     text: &mut Text,
@@ -82,7 +82,8 @@ fn push_row(
         return Ok(length);
     }
     sheet.cells(row).skip(skipped).try_fold(0, |length, cell| {
-        let pushed = marks.respell(unquote(cell)).and_then(|cell| push_cell(sink, &cell));
+        let cell = with_one_slash(unquote(cell));
+        let pushed = marks.respell(&cell).and_then(|cell| push_cell(sink, &cell));
         pushed.map(|()| length + 1).map_err(|error| place(row.line, error))
     })
 }

@@ -1,5 +1,7 @@
 //! Cutting a row into cells, with quotes and brackets kept whole.
 
+use std::borrow::Cow;
+
 /// The cells of a row, trimmed and still in their quotes. Separators at its end count for nothing.
 #[derive(Clone)]
 pub(in crate::io) struct Cells<'a> {
@@ -75,6 +77,17 @@ pub(in crate::io) fn unquote(cell: &str) -> &str {
     match cell.as_bytes() {
         [b'"', .., b'"'] | [b'\'', .., b'\''] => cell[1..cell.len() - 1].trim_ascii(),
         _ => cell,
+    }
+}
+
+/// Julia's `1//2` as `1/2`, or else the cell.
+#[inline]
+pub(in crate::io) fn with_one_slash(cell: &str) -> Cow<'_, str> {
+    let is_integer = |part: &str| count(part.strip_prefix('-').unwrap_or(part)).is_some();
+    let parts = cell.split_once('/').and_then(|(a, b)| Some((a, b.strip_prefix('/')?)));
+    match parts {
+        Some((a, b)) if is_integer(a) && is_integer(b) => format!("{a}/{b}").into(),
+        _ => cell.into(),
     }
 }
 

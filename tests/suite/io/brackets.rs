@@ -15,6 +15,12 @@ fn every_notation_gives_the_same_matrix() {
         "[[ 5. -2.\n  8.]\n [-1.  0. 13.]\n [ 4.  7. -6.]]",
         "[[\"5\", \"-2\", \"8\"],\n # note ]\n [-1, 0, 1\\\n  3,], [4, 7, -6],]",
         "(* m *) Out[3]= {{5, -2, 8}, {-1, 0, 13}, {4, 7, -6}}",
+        "[(5, -2, 8), (-1, 0, 13), (4, 7, -6)]",
+        "matrix(ZZ, [(5,-2,8),\n (-1,0,13), [4,7,-6]])",
+        "[5  -2  8]\n[        ]\n[-1  0 13]\n[        ]\n[4   7 -6]\n",
+        "[10//2 -2 8; -1 0//1 13; 4 7 6//-1]",
+        "[5 -2 ...\n 8; -1 0 13; 4 7 -6]",
+        "A = [ ...\n5, -2, ... % more\n 8; ...\n-1 0 13;...\n4 7 -6 ...\n];",
         "Mat([5,-2,8;-1,0,13;4,7,-6])",
         "matrix([5, -2, 8], [-1, 0, 13], [4, 7, -6]);",
         "M := Matrix(Integers(), 3, 3, [5, -2, 8, -1, 0, 13, 4, 7, -6]);",
@@ -78,4 +84,16 @@ fn a_fault_is_named_with_its_line() {
     refuses("[[1 2]\n ...\n [3 4]]", "missing");
     refuses("[[[1]], [[2]]]", "one after another");
     refuses("[".repeat(100_000), "limit");
+}
+
+#[test]
+fn what_only_resembles_a_notation_is_refused() {
+    refuses("[[1//2, 1], [7, 3]]", "\"1//2\" is not a number");
+    refuses("matrix(2, [1//2, 1, 7, 3])", "\"1//2\" is not a number");
+    refuses("{(2, 1), (7, 3)}", "not a number");
+    refuses("[(2, 1), (7, 3) * 2]", "expected \"]\"");
+    refuses("[2 1]\n[   ]\n[7 3]\n[   ]\n[4 5]", "3 x 2");
+    refuses("[ 2  2]\n[3  5 ]\n[     ]\n[7  3 ]", "empty brackets");
+    refuses("[2 1;\n ...\n 7 3]", "missing");
+    refuses("[[2 1 ...\n 5]\n [7 3 ...\n 1]\n [1 1 ...\n 1]]", "join the lines");
 }
