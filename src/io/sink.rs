@@ -6,7 +6,7 @@ use std::mem::take;
 use super::budget::Budget;
 use super::fault::{Result, quote, unplaced};
 use super::power::{Powers, stand_in};
-use super::text::{DATE, is_date};
+use super::text::{DATE, is_complex, is_date};
 use crate::types::memory::fraction_heap;
 use crate::{Integer, Matrix, Rational};
 
@@ -187,10 +187,17 @@ fn explain(cell: &str) -> Option<crate::Error> {
         "is nested too deeply for an entry; give several matrices one after another, not in a list"
     } else if is_date(cell) {
         DATE
+    } else if is_complex(cell) {
+        "is complex; name a ring that has it, such as --ring complex:30"
     } else {
-        return None;
+        return explain_residue(cell);
     };
     Some(unplaced(format!("{} {reason}", quote(cell))))
+}
+
+fn explain_residue(cell: &str) -> Option<crate::Error> {
+    let reason = "has PARI's Mod; print lift(A), and name the ring with --ring";
+    cell.contains("Mod(").then(|| unplaced(format!("{} {reason}", quote(cell))))
 }
 
 impl Sink for NumberSink {
@@ -265,7 +272,7 @@ pub(super) struct ParserSink<T, F, H> {
 
 impl<T: Clone, F: FnMut(&str) -> Result<T>, H: Fn(&T, &str) -> f64> Sink for ParserSink<T, F, H> {
     fn push(&mut self, cell: &str, times: usize) -> Result<()> {
-        let entry = (self.parse)(cell)?;
+        let entry = (self.parse)(cell).map_err(|error| explain_residue(cell).unwrap_or(error))?;
         self.budget.add_heap((self.heap)(&entry, cell), cell, times)?;
         append(&mut self.budget, &mut self.entries, entry, times)
     }

@@ -31,6 +31,11 @@ impl Arguments {
         let bare = value.trim_matches(['[', ']', '\'', '"']);
         let refusal = |reason| Err(unplaced(format!("the argument {} {reason}", quote(&argument))));
         match (key, count(value)) {
+            ("" | "data", _) if value.starts_with("c(") => {
+                return refusal(
+                    "is a vector of R, which is not read; print the matrix, or use write.csv",
+                );
+            }
             ("" | "nrows" | "ncols", Some(size)) => self.sizes.push(size),
             ("" | "ring" | "base_ring", None) => {
                 self.truncates |= value == "int";
@@ -144,9 +149,15 @@ impl Parser<'_, '_> {
             let line = self.text.line();
             self.expect(b'(')?;
             self.scan(Until::Bracket)?;
+            self.expect(b')')?;
+            if self.skip(b"")? == Some(b':') {
+                return Err(fault(
+                    line,
+                    "Sage's dictionary of entries is not read; print A.rows()",
+                ));
+            }
             let (i, j) = self.scanned.split_once(',').unwrap_or((&self.scanned, ""));
             let at = matrix.place(line, i.trim(), j.trim())?;
-            self.expect(b')')?;
             self.expect(b'=')?;
             self.scan(Until::Comma)?;
             matrix.insert(line, at, self.scanned.trim());

@@ -5,13 +5,18 @@ use super::labels::{lacks_corner, texts};
 use super::sheet::Sheet;
 use crate::io::fault::{Result, fault, quote};
 use crate::io::sink::Sink;
-use crate::io::text::{DATE, is_date, is_numeral, unquote};
+use crate::io::text::{DATE, is_complex, is_date, is_numeral, unquote};
 
 /// The words that a formula may have beside single letters.
 const FUNCTIONS: &str = "sqrt exp log ln sin cos tan pi zeta mod im";
 
 /// Checks a layout that was found without the user's word.
 pub(super) fn check(sheet: &Sheet, layout: &Layout, sink: &mut dyn Sink) -> Result<()> {
+    // No choice of labels helps then, and reading the entries names the cause.
+    let last = sheet.rows.last().and_then(|row| sheet.cells(row).last()).map_or("", unquote);
+    if (is_complex(last) || last.contains("Mod(")) && !sink.accepts(last) {
+        return Ok(());
+    }
     check_empty_columns(sheet, layout.first_row)?;
     if layout.row_labels {
         return check_row_labels(sheet, layout.first_row, sink);
@@ -19,6 +24,16 @@ pub(super) fn check(sheet: &Sheet, layout: &Layout, sink: &mut dyn Sink) -> Resu
     check_headings(sheet, layout.first_row, sink)?;
     check_numbers(sheet, layout.first_row, sink)?;
     check_index(sheet, layout.first_row)
+}
+
+/// Refuses the second block of columns in what R prints of a wide matrix.
+pub(super) fn check_not_wrapped(sheet: &Sheet) -> Result<()> {
+    let second =
+        |label| sheet.rows.iter().filter(|row| row.text.trim_start().starts_with(label)).nth(1);
+    let Some(row) = second("[,").or_else(|| second("[1,]")) else { return Ok(()) };
+    let cause = "a second block of columns starts here, as R wraps a wide matrix; \
+                 print it after options(width = 10000), or use write.csv";
+    Err(fault(row.line, cause))
 }
 
 /// Refuses a heading that goes on over the empty cells at the end of the rows.

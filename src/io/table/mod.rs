@@ -29,6 +29,7 @@ pub(super) fn read(
         let n = read_signs(rows, options.limit, sink)?;
         return Ok(Some((rows[0].line, Shape::by_rows(n))));
     }
+    doubts::check_not_wrapped(&sheet)?;
     let start = match options.labels {
         Labels::None => 0,
         _ => labels::first_row_of_entries(&sheet, sink),

@@ -110,6 +110,14 @@ pub(in crate::io) fn is_numeral(cell: &str) -> bool {
         && cell.trim_start_matches(['+', '-', '.', ',']).starts_with(|c: char| c.is_ascii_digit())
 }
 
+/// Whether a cell is spelled like `1+2i`, `3*I` or `(2.0e+00+0.0e+00j)`.
+pub(in crate::io) fn is_complex(cell: &str) -> bool {
+    cell.trim_matches(['(', ')']).strip_suffix(['i', 'j', 'I']).is_some_and(|rest| {
+        rest.contains(|c: char| c.is_ascii_digit())
+            && rest.chars().all(|c| c.is_ascii_digit() || "+-*/.eE ".contains(c))
+    })
+}
+
 pub(in crate::io) const DATE: &str =
     "is a date, which a spreadsheet may have made of a fraction; enter fractions there as text";
 

@@ -4,7 +4,9 @@ mod cells;
 mod decoder;
 mod source;
 
-pub(super) use cells::{Cells, DATE, count, is_date, is_numeral, unquote, with_one_slash};
+pub(super) use cells::{
+    Cells, DATE, count, is_complex, is_date, is_numeral, unquote, with_one_slash,
+};
 pub(super) use source::{Source, Text};
 
 /// What starts a comment that runs to the end of its line.

@@ -193,3 +193,18 @@ fn a_factor_above_the_matrix_is_not_a_title() {
     refuses("H = 1/2\n++\n+-", "scales");
     reads("p = 1/2\nA = [[2,1],[7,3]]", SMALL);
 }
+
+#[test]
+fn a_notation_that_is_not_read_is_named() {
+    let complex = " (2.0e+00+0.0e+00j)  (1.0e+00-1.0e+00j)\n".repeat(2);
+    refuses(complex, "is complex; name a ring");
+    refuses("matrix(c(2,7,1,3),2,2)", "vector of R");
+    refuses("matrix(ZZ, 2, 2, {(0,1):5,(1,0):3})", "Sage's dictionary");
+    let wrapped = " [,1] [,2]\n[1,] 2 1\n[2,] 7 3\n[3,] 4 5\n [,3]\n[1,] 1\n[2,] 1\n[3,] 1";
+    refuses(wrapped, "line 5: a second block");
+    let residues = "[Mod(2, 11), Mod(1, 11); Mod(7, 11), Mod(3, 11)]";
+    refuses(residues, "lift(A)");
+    let ring = "Z/11".parse().unwrap();
+    let error = whole(residues.as_bytes()).over(&ring).next().unwrap().unwrap_err();
+    assert!(error.to_string().contains("lift(A)"), "{error}");
+}
