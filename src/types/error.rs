@@ -49,7 +49,7 @@ pub enum Error {
     /// No way to do the job fits the memory limit.
     #[non_exhaustive]
     Memory {
-        /// The bytes that the leanest way needs, as estimated.
+        /// A limit that will do, as estimated.
         needed: u64,
         /// The bytes allowed.
         limit: u64,

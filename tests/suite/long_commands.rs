@@ -12,13 +12,18 @@ use crate::long_jobs::noise;
 
 #[test]
 fn the_process_stays_below_the_figure_that_it_asks_for() {
-    let (input, file) = (noise(170).to_string(), empty_folder("peak").join("matrix"));
+    assert_peak_is_below_the_figure("adj", 170);
+    assert_peak_is_below_the_figure("inv --ring Q", 130);
+}
+
+fn assert_peak_is_below_the_figure(job: &str, n: usize) {
+    let (input, file) = (noise(n).to_string(), empty_folder("peak").join("matrix"));
     fs::write(&file, &input).unwrap();
-    let (status, _, message) = run("adj --max-memory 10M", &input);
+    let (status, _, message) = run(&format!("{job} --max-memory 12M"), &input);
     let figure = message.split_once("the job needs ").unwrap().1.split_once('M').unwrap().0;
     assert_eq!(status, 1);
 
-    let mut job = command(&format!("adj --max-memory {figure}M -o /dev/null"));
+    let mut job = command(&format!("{job} --max-memory {figure}M -o /dev/null"));
     let mut child = job.arg(&file).spawn().unwrap();
     let (status, mut peak) = (format!("/proc/{}/status", child.id()), 0);
     while child.try_wait().unwrap().is_none() {
@@ -54,4 +59,19 @@ fn a_signal_leaves_the_old_file_and_no_draft() {
     Command::new("sh").arg("-c").arg(format!("kill {}", child.id())).status().unwrap();
     assert_eq!(child.wait().unwrap().signal(), Some(15));
     assert_eq!((files(), fs::read_to_string(&target).unwrap()), (1, "old".into()));
+}
+
+#[test]
+fn a_limit_on_the_size_of_files_is_a_failed_write() {
+    let folder = empty_folder("file-size");
+    fs::write(folder.join("matrix"), noise(40).to_string()).unwrap();
+    let mut shell = Command::new("sh");
+    shell.args([
+        "-c",
+        "ulimit -f 8; exec \"$0\" adj matrix -o result",
+        env!("CARGO_BIN_EXE_leverrier"),
+    ]);
+    let output = shell.current_dir(&folder).output().unwrap();
+    assert!(String::from_utf8(output.stderr).unwrap().contains("cannot write result"));
+    assert_eq!((output.status.code(), fs::read_dir(&folder).unwrap().count()), (Some(1), 1));
 }

@@ -67,7 +67,7 @@ fn a_cancelled_handle_stops_tiny_jobs_and_batches_too() {
 }
 
 #[test]
-fn the_figure_in_a_refusal_is_the_least_that_will_do() {
+fn the_figure_in_a_refusal_will_do_and_keeps_a_fast_engine() {
     let a = noise(70);
     for job in [Job::Charpoly, Job::Det, Job::Inverse, Job::All] {
         let expected = results(Solver::new().solve(job, &a));
@@ -77,7 +77,11 @@ fn the_figure_in_a_refusal_is_the_least_that_will_do() {
             let Err(Error::Memory { needed, limit: 100_000, .. }) = within(100_000) else {
                 panic!("{algorithm} fits");
             };
-            assert!(matches!(within(needed - 2), Err(Error::Memory { .. })));
+            if algorithm == Algorithm::Auto {
+                assert_ne!(within(needed).unwrap().stats.algorithm, "preparata-sarwate");
+            } else {
+                assert!(matches!(within(needed - 2), Err(Error::Memory { .. })));
+            }
             for limit in [needed, needed * 3 / 2, needed * 2, needed * 3] {
                 assert_eq!(results(within(limit)), expected);
             }

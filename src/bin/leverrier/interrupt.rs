@@ -21,13 +21,16 @@ pub fn watch() {
 
 #[cfg(unix)]
 fn start() -> std::io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 
     // What nohup or a shell has set to be ignored stays so. Only Linux tells which that is.
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
     let mask = mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok());
     let is_heeded = |signal: &i32| mask.map_or(*signal != SIGHUP, |m| m >> (signal - 1) & 1 == 0);
+
+    // A file past `ulimit -f` is then a failed write like any other.
+    signal_hook::flag::register(SIGXFSZ, std::sync::Arc::default())?;
 
     let mut signals = signal_hook::iterator::Signals::new([0; 0])?;
     let handle = signals.handle();

@@ -6,6 +6,7 @@ mod failure;
 mod interrupt;
 mod memory;
 mod output;
+mod page;
 mod progress;
 mod rings;
 mod run;

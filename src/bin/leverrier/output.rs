@@ -1,7 +1,7 @@
 //! Where results go: standard output, or a file that is replaced only by a whole result.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use crate::failure::{Failure, shown};
@@ -13,6 +13,7 @@ const BUFFER: usize = 1 << 16;
 pub struct Output {
     name: String,
     writer: BufWriter<Target>,
+    is_terminal: bool,
 }
 
 pub enum Target {
@@ -30,7 +31,13 @@ impl Output {
             Some(path) => (shown(path), Target::open(path)),
         };
         let target = target.map_err(|error| cannot_write(&name, &error))?;
-        Ok(Self { name, writer: BufWriter::with_capacity(BUFFER, target) })
+        let is_terminal = matches!(target, Target::Stream(_)) && io::stdout().is_terminal();
+        Ok(Self { name, writer: BufWriter::with_capacity(BUFFER, target), is_terminal })
+    }
+
+    /// Whether the results may appear on a terminal.
+    pub fn is_terminal(&self) -> bool {
+        self.is_terminal
     }
 
     pub fn write_with(

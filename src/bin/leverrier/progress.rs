@@ -50,9 +50,14 @@ pub fn clear() -> impl Sized {
     shown
 }
 
+/// Whether there is a place for a bar.
+pub fn has_terminal() -> bool {
+    io::stderr().is_terminal()
+}
+
 /// The solver, with a bar for its long jobs.
 pub fn attach(solver: Solver) -> Solver {
-    if !io::stderr().is_terminal() {
+    if !has_terminal() {
         return solver;
     }
     let start = *START;
@@ -87,7 +92,7 @@ pub struct Even {
 impl Even {
     /// `None` without a terminal.
     pub fn new(label: &'static str, total: u64) -> Option<Self> {
-        io::stderr().is_terminal().then(|| Self { label, total, start: Instant::now() })
+        has_terminal().then(|| Self { label, total, start: Instant::now() })
     }
 
     /// The bar goes once all is done.
@@ -95,7 +100,8 @@ impl Even {
         let elapsed = self.start.elapsed();
         if done >= self.total {
             clear();
-        } else if elapsed >= PATIENCE {
+        } else if elapsed >= PATIENCE || elapsed >= PATIENCE / 5 && START.elapsed() >= 2 * PATIENCE
+        {
             let fraction = done as f64 / self.total as f64;
             let remaining = elapsed.as_secs_f64() * (1.0 / fraction - 1.0);
             show(self.label, fraction, Duration::try_from_secs_f64(remaining).ok());

@@ -1,10 +1,13 @@
 //! Jobs over other rings than the integers.
 
+use std::fmt;
 use std::io::{self, Write};
 
-use leverrier::io::{Numbers, OutputFormat, Report};
+use leverrier::io::{Numbers, Report};
 use leverrier::ring::{AnyElement, AnyRing, Ring};
 use leverrier::{Error, Job, Matrix, Outcome, Rational, Solver, Stats};
+
+use crate::page::Page;
 
 /// The results of a job, as they are to be written.
 pub struct Answer {
@@ -52,22 +55,33 @@ impl Answer {
         self.outcome.stats
     }
 
-    pub fn write(&self, format: OutputFormat, out: &mut impl Write) -> io::Result<()> {
+    /// Entries become text one at a time: all at once, they would outweigh the results.
+    pub fn write(&self, page: Page<impl Write>) -> io::Result<()> {
         let Self { ring, outcome, inverse } = self;
-        let texts = |elements: Option<&[AnyElement]>| {
-            let texts = elements.map(|xs| xs.iter().map(|x| ring.format(x)).collect());
-            texts.transpose().map_err(io::Error::other)
-        };
-        let charpoly: Option<Vec<_>> = texts(outcome.charpoly.as_ref().map(|p| p.coefficients()))?;
-        let det = texts(outcome.det.as_ref().map(std::slice::from_ref))?;
-        let adjugate = texts(outcome.adjugate.as_ref().map(Matrix::entries))?;
-        let inverse = texts(inverse.as_deref())?;
+        let shown = |elements| shown(ring, elements);
+        let charpoly = outcome.charpoly.as_ref().map(|p| shown(p.coefficients()));
+        let det = shown(outcome.det.as_slice());
+        let adjugate = outcome.adjugate.as_ref().map(|b| shown(b.entries()));
+        let inverse = inverse.as_deref().map(shown);
 
         let (name, variable) = (ring.to_string(), free_variable(ring));
         let mut report = Report::new(outcome.n).ring(&name).variable(&variable);
         report = charpoly.iter().fold(report, |report, c| report.charpoly(c));
-        report = det.iter().flatten().fold(report, Report::det);
+        report = det.iter().fold(report, Report::det);
         report = adjugate.iter().fold(report, |report, entries| report.adjugate(entries));
-        inverse.iter().fold(report, |report, entries| report.inverse(entries)).write(format, out)
+        report = inverse.iter().fold(report, |report, entries| report.inverse(entries));
+        page.write(&report, adjugate.as_deref().or(inverse.as_deref()).unwrap_or_default())
+    }
+}
+
+struct Shown<'a>(&'a AnyRing, &'a AnyElement);
+
+fn shown<'a>(ring: &'a AnyRing, elements: &'a [AnyElement]) -> Vec<Shown<'a>> {
+    elements.iter().map(|element| Shown(ring, element)).collect()
+}
+
+impl fmt::Display for Shown<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.format(self.1).expect("a result belongs to its ring"))
     }
 }

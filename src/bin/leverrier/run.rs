@@ -15,6 +15,7 @@ use crate::checkpoint::Checkpoint;
 use crate::failure::{Failure, shown};
 use crate::memory::MaxMemory;
 use crate::output::Output;
+use crate::page::Page;
 use crate::solve::{self, Answer};
 use crate::{progress, rings, stream};
 
@@ -71,7 +72,8 @@ fn each<M>(
         let time = start.elapsed();
         totals.add(time, answer.stats());
         let mut output = output.borrow_mut();
-        output.write_with(|out| answer.write(options.to, out))?;
+        let is_on_terminal = output.is_terminal();
+        output.write_with(|out| answer.write(Page { out, format: options.to, is_on_terminal }))?;
         if time > LONG_JOB {
             output.flush()?;
         }

@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use leverrier::io::{Numbers, OutputFormat, Report};
+use leverrier::io::{Numbers, Report};
 use leverrier::{Error, Integer, Job, Matrix, Outcome, Rational, Solver, Stats};
 
 use crate::args::Options;
+use crate::page::Page;
 use crate::progress::{self, Even};
 use crate::rings;
 
@@ -72,12 +73,15 @@ impl Answer {
         }
     }
 
-    pub fn write(&self, format: OutputFormat, out: &mut impl Write) -> io::Result<()> {
+    pub fn write(&self, page: Page<impl Write>) -> io::Result<()> {
         match self {
-            Self::Integers(outcome) => Report::from(outcome).write(format, out),
-            Self::Ring(answer) => answer.write(format, out),
+            Self::Integers(outcome) => {
+                page.write(&outcome.into(), outcome.adjugate.as_ref().map_or(&[], Matrix::entries))
+            }
+            Self::Ring(answer) => answer.write(page),
             Self::Inverse(inverse, _) => {
-                Report::new(inverse.n()).ring("Q").inverse(inverse.entries()).write(format, out)
+                let report = Report::new(inverse.n()).ring("Q").inverse(inverse.entries());
+                page.write(&report, inverse.entries())
             }
         }
     }

@@ -46,13 +46,18 @@ impl Solver {
         let bits = a.iter().map(length).fold(0.0, f64::max);
         let bound = n * (bits + n.log2() / 2.0);
         let size = Size { n, job, bits, bound, input, threads: 1, short: false };
-        Err(refusal(2.0 * input + size.preparata_sarwate(1), limit))
+        let elimination = if job.has_charpoly() { size.hessenberg() } else { size.lu() };
+        Err(refusal(2.0 * input + elimination.max(size.preparata_sarwate(1)), limit))
     }
 
     /// Whether the members of a batch, none larger than n, may be solved side by side.
     pub(super) fn may_overlap(&self, n: usize) -> bool {
         n <= if self.memory.0.is_some() { 32 } else { 256 }
     }
+}
+
+fn elimination(job: Job) -> Algorithm {
+    if job == Job::Charpoly { Algorithm::Hessenberg } else { Algorithm::Lu }
 }
 
 impl<'a> Task<'a> {
@@ -123,7 +128,7 @@ impl<'a> Task<'a> {
                 Algorithm::BlockMoments,
                 is_charpoly && select::prefers_block_moments(a, bound).is_some(),
             ),
-            (if is_charpoly { Algorithm::Hessenberg } else { Algorithm::Lu }, true),
+            (elimination(job), true),
             (Algorithm::PreparataSarwate, true),
         ];
         wanted.into_iter().filter_map(|(engine, is_wanted)| is_wanted.then_some(engine))
@@ -143,7 +148,17 @@ impl<'a> Task<'a> {
         }
         let size = Size { threads: 1, ..self.size(job) };
         let needs = self.engines(job).map(|engine| self.need(engine, size));
-        self.context.control.admit(needs.fold(f64::INFINITY, f64::min))
+        self.context
+            .control
+            .admit(needs.fold(f64::INFINITY, f64::min))
+            .map_err(|_| self.refusal(job))
+    }
+
+    /// Asks for what an elimination needs, which takes any matrix. Preparata-Sarwate may fit a
+    /// little less, but would turn seconds into hours.
+    fn refusal(self, job: Job) -> Error {
+        let size = Size { threads: 1, ..self.size(job) };
+        self.context.control.refusal(self.need(elimination(job), size))
     }
 
     /// Runs an algorithm on as many threads as fit.
@@ -182,15 +197,13 @@ impl<'a> Task<'a> {
         if self.is_negligible() || self.context.control.admit(self.ample_need(job)).is_ok() {
             return Ok(None);
         }
-        let mut least = (u64::MAX, 0);
         for engine in self.engines(job) {
             match self.fitted(engine, job) {
-                Err(Error::Memory { needed, limit }) => least = least.min((needed, limit)),
-                Err(Error::NotApplicable { .. }) => {}
+                Err(Error::Memory { .. } | Error::NotApplicable { .. }) => {}
                 found => return found.map(Some),
             }
         }
-        Err(Error::Memory { needed: least.0, limit: least.1 })
+        Err(self.refusal(job))
     }
 
     /// The most baby steps that fit, up to those wanted, or else 1.

@@ -9,7 +9,7 @@ use crate::types::{Job, Matrix};
 
 /// The caller's matrix, its description, and the form that the algorithm takes.
 const INPUT_COPIES: f64 = 3.0;
-/// Results are found, described, and made elements or text.
+/// Results are found, described, and made elements.
 const RESULT_COPIES: f64 = 3.5;
 
 /// The bytes of the matrix and those of the results, for elements of type `E`.
@@ -24,7 +24,20 @@ pub(in crate::solver) fn needs<E>(
     };
     let place = size_of::<E>().max(size_of::<Neutral>()) as f64;
     let input = entries * place + a.entries().iter().map(Neutral::heap).sum::<f64>();
-    (INPUT_COPIES * input, RESULT_COPIES * values * (place + result_heap(ring, a)))
+    let copies =
+        RESULT_COPIES.max(if job == Job::Inverse { 1.5 + inverse_copies(ring) } else { 0.0 });
+    (INPUT_COPIES * input, copies * values * (place + result_heap(ring, a)))
+}
+
+/// How many times as long as a determinant its quotients are. With roots, their denominator is
+/// its norm.
+fn inverse_copies(ring: &Description) -> f64 {
+    let Description::Exact { base: Base::Rationals, variables } = ring else { return 1.0 };
+    let degree = |variable: &Variable| match variable {
+        Variable::Root(relation) => relation.len() as f64,
+        Variable::Free => 1.0,
+    };
+    2.0 * variables.iter().map(degree).product::<f64>()
 }
 
 /// What one result takes beside itself.

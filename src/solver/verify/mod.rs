@@ -77,7 +77,7 @@ impl Solver {
         if !self.verify {
             return solve(context);
         }
-        let outcome = context.stage(1.0 - rings::share(ring)?, solve)?;
+        let outcome = context.stage(1.0 - rings::share(ring, a.n())?, solve)?;
         rings::test(context, ring, job, a, &outcome).map(|()| outcome)
     }
 }

@@ -13,14 +13,15 @@ use crate::solver::classical::Classical;
 use crate::types::{Context, Error, Job, Matrix, MatrixRef, Outcome, Random};
 
 /// The fraction of a job's time that its verification takes, or why there can be none.
-pub(super) fn share<E: Element>(ring: &dyn Ring<Element = E>) -> Result<f64, Error> {
+pub(super) fn share<E: Element>(ring: &dyn Ring<Element = E>, n: usize) -> Result<f64, Error> {
     let reason = match ring.describe() {
         Some(Description::Balls { .. }) => "its elements are not exact",
         None if !ring.is_zero(&ring.zero()) => "it has no test for zero",
         description => {
             return Ok(match description.as_ref().and_then(reducible) {
                 Some(variables) if variables.iter().all(is_free) => 0.1,
-                _ => 0.8,
+                // The classical run falls further behind as the matrix grows.
+                _ => 1.0 - 1.0 / (3.0 + n as f64 / 4.0),
             });
         }
     };
