@@ -15,6 +15,8 @@ pub(super) trait Operand: bytemuck::Pod {
 }
 
 impl Operand for f64 {
+    const PREFETCH: usize = 1;
+
     #[inline(always)]
     fn get<S: Floats>(&self, s: S) -> S::F {
         s.splat(*self)
