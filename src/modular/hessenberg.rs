@@ -8,30 +8,9 @@
 use leverrier_kernels::Buffer;
 use leverrier_kernels::lanes::{Compact, Lanes, Moduli, Panels, Shape};
 
+use super::operator::Operator;
 use super::pivot;
 use crate::types::{Control, Error};
-
-/// The n x n matrix A.
-pub(crate) enum Operator {
-    /// Integers within the given size, at most 2^27.
-    Shared(Panels<f64>, f64),
-    /// Reduced residues.
-    Lanes(Panels<Compact>),
-}
-
-impl Operator {
-    /// Exchanges two coordinates, both after `done`, which are the columns no longer needed.
-    fn swap(&mut self, n: usize, done: usize, i: usize, k: usize) {
-        fn swap<T: bytemuck::Pod>(a: &mut Panels<T>, n: usize, done: usize, i: usize, k: usize) {
-            a.swap_rows(i, k, done..n);
-            (0..a.count()).for_each(|panel| a.panel_mut(panel, 0..n).swap(i, k));
-        }
-        match self {
-            Self::Shared(a, _) => swap(a, n, done, i, k),
-            Self::Lanes(a) => swap(a, n, done, i, k),
-        }
-    }
-}
 
 /// The space for matrices of one size n >= 1, which serves any number of them in turn.
 pub(crate) struct Hessenberg {
@@ -103,11 +82,7 @@ impl Hessenberg {
             }
             (basis[k], betas[k]) = (Lanes::ONE, Lanes::ONE);
             moduli.set_column(polynomials, k, &p[n - k..][..(k + 1).next_multiple_of(4)]);
-            w.fill(Lanes::ZERO);
-            match &a {
-                Operator::Shared(a, size) => moduli.sub_mul_shared(w, (a, *size), k, &basis[k..n]),
-                Operator::Lanes(a) => moduli.sub_mul_compact(w, a, k, &basis[k..n]),
-            }
+            a.apply(moduli, w, k, &basis[k..n]);
             moduli.forward(lower, k + 1, w);
 
             let pivot = pivot::choose(w[k + 1..n].iter(), &mut alive);

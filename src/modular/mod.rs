@@ -8,6 +8,7 @@ pub(crate) mod hessenberg;
 pub(crate) mod lifting;
 pub(crate) mod lu;
 pub(crate) mod moments;
+pub(crate) mod operator;
 pub(crate) mod packed;
 mod pivot;
 pub(crate) mod scalar;

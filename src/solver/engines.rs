@@ -3,7 +3,7 @@
 use super::{Algorithm, Solver, select};
 use crate::multimodular::bound::Bounds;
 use crate::multimodular::engines::{
-    block_moments, components, dixon, hessenberg, lu, minimal_polynomial, wiedemann,
+    berkowitz, block_moments, components, dixon, hessenberg, lu, minimal_polynomial, wiedemann,
 };
 use crate::multimodular::{Input, Prepared, shares};
 use crate::types::{Context, Error, Integer, Job};
@@ -38,6 +38,9 @@ impl<'a> Task<'a> {
         match (algorithm, job) {
             _ if self.solver.direct => self.direct(algorithm, job),
             (Algorithm::Auto, _) => self.auto(job),
+            (Algorithm::Berkowitz, Job::Charpoly) if a.n <= berkowitz::LARGEST => {
+                self.finish((algorithm, berkowitz::prepare(a, bounds.charpoly)))
+            }
             (
                 Algorithm::FaddeevLeverrier
                 | Algorithm::Berkowitz
@@ -163,6 +166,9 @@ impl<'a> Task<'a> {
             && let Some(prepared) = wiedemann::prepare(self.context, a, bound, 1)?
         {
             return Ok((Algorithm::Wiedemann, prepared));
+        }
+        if select::prefers_berkowitz(a) {
+            return Ok((Algorithm::Berkowitz, berkowitz::prepare(a, bound)));
         }
         if let Some(s) = select::prefers_block_moments(a, bound)
             && let Some(prepared) = block_moments::prepare(self.context, a, bound, s, 1)?

@@ -25,6 +25,11 @@ fn hessenberg_cost(a: &Input, bound: f64) -> f64 {
     groups(bound) * n * (n * (n * memory + digits(a) + 25.0) + 500.0)
 }
 
+/// Whether n⁴/4 products cost less than the inversions of the Hessenberg process.
+pub(super) fn prefers_berkowitz(a: &Input) -> bool {
+    a.n <= 12
+}
+
 /// The block size at which block moments are cheapest, and that cost.
 fn block_moments_cost(a: &Input, bound: f64) -> (usize, f64) {
     let (split, growth) = (block_moments::split(a), bound / a.n as f64);
@@ -55,7 +60,11 @@ pub(super) fn prefers_wiedemann(a: &Input, bound: f64) -> bool {
     let n = a.n as f64;
     let m = (1.0 + (f64::from(wiedemann::AIM_BITS) - a.bits as f64) * n / bound).clamp(1.0, 8.0);
     let cost = n * n * (n / 6.0 * m.log2() + groups(bound) * (1.9 * n / m.floor() + 15.0));
-    let others = if a.n < 48 { f64::INFINITY } else { block_moments_cost(a, bound).1 };
+    // It streams its matrix, and block moments gain more from the caches and from wide vectors.
+    let others = match a.n {
+        ..48 => f64::INFINITY,
+        _ => block_moments_cost(a, bound).1 / (n / 150.0).max(1.0),
+    };
     // Very sparse matrices, such as those of trees, mostly have repeated eigenvalues.
     let is_dense = || match &a.entries {
         Integers::Words(words) => words.iter().filter(|&&x| x != 0).nth(4 * a.n - 1).is_some(),

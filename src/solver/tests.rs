@@ -1,14 +1,18 @@
 //! Every engine against Preparata-Sarwate, with its thresholds, primes and random choices forced.
 
 use dashu_int::IBig;
+use leverrier_kernels::lanes::{LANES, Moduli};
 
 use super::engines::Task;
 use super::{Algorithm, Solver};
+use crate::modular::operator::Operator;
 use crate::multimodular::bound::Bounds;
 use crate::multimodular::engines::{
-    block_moments, dixon, hessenberg, lu, minimal_polynomial, preparata_sarwate, wiedemann,
+    berkowitz, block_moments, dixon, hessenberg, lu, minimal_polynomial, preparata_sarwate,
+    wiedemann,
 };
 use crate::multimodular::primes::{Primes, WIDE};
+use crate::multimodular::reduce::Source;
 use crate::multimodular::{Input, Prepared};
 use crate::types::{Context, Integer, Job, Random};
 
@@ -117,6 +121,30 @@ fn a_scalar_sequence_gives_the_polynomial_with_any_number_of_baby_steps_or_decli
 }
 
 #[test]
+fn berkowitz_in_lanes_takes_every_size_up_to_its_limit() {
+    let shapes = (1..=berkowitz::LARGEST).flat_map(|n| [3, 70].map(|bits| dense(n, bits, 1)));
+    let matrices: Vec<_> = shapes.chain(samples(6)).chain([matrix(5, |_, _| IBig::ZERO)]).collect();
+    for (context, a) in Context::each().flat_map(|c| matrices.iter().map(move |a| (c, a))) {
+        let found = values(context, berkowitz::prepare(a, Bounds::new(a).charpoly));
+        assert_eq!(found, values(context, recurrence(context, a, Job::Charpoly)), "{}", a.n);
+    }
+}
+
+/// A full row takes several reductions, and the scattered entries make most pivots an exchange.
+#[test]
+fn hessenberg_on_a_list_of_entries_agrees_with_the_recurrence() {
+    for (context, bits) in Context::each().flat_map(|c| [2, 26].map(|bits| (c, bits))) {
+        let is_kept = |i: usize, j: usize| i == 5 || j == (7 * i + 3) % 70 || j == i * i % 91;
+        let a = &changed(&dense(70, bits, 1), |a, i, j| a(i, j) * u8::from(is_kept(i, j)));
+        let moduli = Moduli::new(context.kernels, [33_554_393; LANES]);
+        let operator = hessenberg::operator(&moduli, &Source::new(&a.entries, a.bits), a.n);
+        assert!(matches!(operator, Operator::Sparse(_)));
+        let found = values(context, hessenberg::prepare(a, Bounds::new(a).charpoly));
+        assert_eq!(found, values(context, recurrence(context, a, Job::Charpoly)));
+    }
+}
+
+#[test]
 fn primes_so_small_that_pivots_often_vanish_only_cost_time() {
     let context = Context::each().last().unwrap();
     for seed in 0..20 {
@@ -209,6 +237,7 @@ fn auto_finds_structure_and_falls_back_without_it() {
         (changed(&noise, |a, i, j| a(i, j) * u8::from(i % 3 <= j % 3)), Algorithm::Components),
         (changed(&noise, |a, i, j| a(i % 40, j) << 20), Algorithm::Hessenberg),
         (noise.clone(), Algorithm::Wiedemann),
+        (dense(9, 200, 1), Algorithm::Berkowitz),
         (changed(&noise, |a, i, j| a(i % (n - 2), j)), Algorithm::BlockMoments),
     ] {
         let task = Task { solver: &Solver::new(), context, a: &a, bounds: Bounds::new(&a) };

@@ -7,6 +7,7 @@
 //! Operands must be *reduced* (a result of an operation here, or within half the largest modulus)
 //! unless a function says otherwise. A reduced residue is 0 only if it is stored as 0.
 
+mod berkowitz;
 mod determinant;
 mod elementwise;
 mod elimination;
@@ -17,6 +18,7 @@ mod sparse;
 
 use bytemuck::{Pod, Zeroable};
 
+pub use berkowitz::BERKOWITZ_LIMIT;
 pub use panels::{Panels, Shape};
 
 use crate::Kernels;

@@ -3,8 +3,9 @@
 use leverrier_kernels::lanes::{LANES, Lanes, Moduli, Panels};
 
 use crate::lift::{Method, Options};
-use crate::modular::hessenberg::{Hessenberg, Operator};
+use crate::modular::hessenberg::Hessenberg;
 use crate::modular::lu::Lu;
+use crate::modular::operator::Operator;
 use crate::multimodular::engines::preparata_sarwate::PreparataSarwate;
 use crate::multimodular::reduce::Source;
 use crate::multimodular::{Engine, Integers, Values};

@@ -3,7 +3,8 @@
 use leverrier_kernels::lanes::{LANES, Moduli, Panels};
 
 use super::group;
-use crate::modular::hessenberg::{Hessenberg, Operator};
+use crate::modular::hessenberg::Hessenberg;
+use crate::modular::operator::Operator;
 use crate::multimodular::pool::Pool;
 use crate::multimodular::reduce::Source;
 use crate::multimodular::{Engine, Input, Prepared, Residues};
@@ -20,12 +21,9 @@ pub(crate) fn prepare(a: &Input, bound: f64) -> Prepared<'_> {
     Prepared::new(a, Job::Charpoly, Box::new(engine), group::primes(a.n, bound), bound)
 }
 
-pub(super) fn operator(moduli: &Moduli, source: &Source, n: usize) -> Operator {
+pub(crate) fn operator(moduli: &Moduli, source: &Source, n: usize) -> Operator {
     if let Some((words, size)) = source.shared() {
-        return Operator::Shared(
-            Panels::from_rows((n, n), |i| &words[i * n..], |&x| x as f64),
-            size,
-        );
+        return Operator::of_words(moduli, n, words, size);
     }
     let residues = source.lanes(moduli);
     Operator::Lanes(Panels::from_rows((n, n), |i| &residues[i * n..], |&x| x.into()))

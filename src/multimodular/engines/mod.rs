@@ -1,5 +1,6 @@
 //! The engines: each prepares a job, and solves it modulo primes.
 
+pub(crate) mod berkowitz;
 pub(crate) mod block_moments;
 pub(crate) mod components;
 pub(crate) mod dixon;

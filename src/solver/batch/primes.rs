@@ -3,7 +3,8 @@
 use leverrier_kernels::Kernels;
 use leverrier_kernels::lanes::{Compact, LANES, Lanes, Moduli, Panels};
 
-use crate::modular::hessenberg::{Hessenberg, Operator};
+use crate::modular::hessenberg::Hessenberg;
+use crate::modular::operator::Operator;
 use crate::modular::scalar::inverse;
 use crate::multimodular::primes::Primes;
 use crate::types::{Control, Random};
