@@ -10,7 +10,8 @@ const LINE: usize = 64;
 /// A slice of plain data that starts on a cache line.
 ///
 /// It lies inside an ordinary `Vec`, because the allocator hands those out zeroed without touching
-/// their pages, which it does not for over-aligned types.
+/// their pages, which it does not for over-aligned types. Nor may those go on the heap at all:
+/// glibc 2.36 fails to reuse their places, so that memory grows with each group of primes.
 pub struct Buffer<T> {
     words: Vec<u64>,
     start: usize,

@@ -1,5 +1,6 @@
 //! Dixon's p-adic lifting, with a different prime in each lane.
 
+use leverrier_kernels::Buffer;
 use leverrier_kernels::lanes::{Lanes, Moduli, Panels};
 
 use super::lu::Lu;
@@ -29,13 +30,13 @@ impl System {
         moduli: &Moduli,
         control: &Control,
         lu: &Lu,
-        mut residual: Vec<Lanes>,
+        mut residual: Buffer<Lanes>,
         steps: usize,
         mut digit: impl FnMut(&[Lanes]),
     ) -> Result<u8, Error> {
         let (n, base) = (self.digits[0].stored(0).len(), f64::from(1 << self.width));
         let height = n.next_multiple_of(4);
-        let mut residues = vec![Lanes::ZERO; height];
+        let mut residues = Buffer::<Lanes>::zeros(height);
         for digit in residual.chunks_exact(height).rev() {
             moduli.scale(&mut residues, &Lanes::splat(base));
             for (sum, x) in residues.iter_mut().zip(digit) {
@@ -43,7 +44,7 @@ impl System {
             }
             moduli.reduce(&mut residues);
         }
-        let (mut x, mut alive) = (vec![Lanes::ZERO; height], lu.alive);
+        let (mut x, mut alive) = (Buffer::zeros(height), lu.alive);
         for step in 0..steps {
             control.reach(|| step as f64 / steps as f64)?;
             lu.solve(moduli, &residues, &mut x);

@@ -62,15 +62,20 @@ impl Blocks<'_> {
     }
 
     /// -X Y.
-    fn negated_product(self, x: &[Quad], y: &[Quad]) -> Vec<Quad> {
-        let (mut product, y) = (vec![[Lanes::ZERO; 4]; self.quads()], self.factor(y));
+    fn negated_product(self, x: &[Quad], y: &[Quad]) -> Buffer<Quad> {
+        let (mut product, y) = (Buffer::zeros(self.quads()), self.factor(y));
         self.moduli.sub_products(&mut product, [(x, &y), (&[], &y)]);
         product
     }
 
     /// -X⁻¹, dropping the lanes in which X is singular.
-    fn negated_inverse(self, lu: &mut Lu, x: &[Quad], alive: &mut u8) -> Result<Vec<Quad>, Error> {
-        let mut inverse = vec![[Lanes::ZERO; 4]; self.quads()];
+    fn negated_inverse(
+        self,
+        lu: &mut Lu,
+        x: &[Quad],
+        alive: &mut u8,
+    ) -> Result<Buffer<Quad>, Error> {
+        let mut inverse = Buffer::<Quad>::zeros(self.quads());
         let put = |j: usize, i: usize, value: &Lanes| inverse[i / 4 * self.s + j][i % 4] = *value;
         let det = lu.adjugate(self.moduli, self.control, |i, j| self.entry(x, i, j), put)?;
         *alive &= lu.alive & det.nonzero();
@@ -90,7 +95,7 @@ impl Blocks<'_> {
         let mut identity = vec![[Lanes::ZERO; 4]; size];
         (0..self.s).for_each(|i| identity[i / 4 * self.s + i][i % 4] = Lanes::ONE);
         p[at(0)].copy_from_slice(&identity);
-        let (mut inverse, mut next) = (vec![[Lanes::ZERO; 4]; size], identity.clone());
+        let (mut inverse, mut next) = (Buffer::zeros(size), Buffer::zeros(size));
         for k in 0..d {
             let b = self.factor(&self.negated_product(&inverse, &sigma[at(k)]));
             inverse = self.negated_inverse(&mut lu, &sigma[at(k)], &mut alive)?;
@@ -131,8 +136,8 @@ impl Blocks<'_> {
             to.iter_mut().zip(p.chunks_exact(size)).for_each(|(to, p)| *to = p[panel * s + j]);
         }
         let (mut lu, mut at_points) = (Lu::for_det(s), Buffer::<Quad>::zeros(s * s));
-        let (mut powers, mut row) = (vec![[Lanes::ZERO; 4]; terms], vec![-Lanes::ONE; terms]);
-        let (mut values, mut copy) = (Vec::with_capacity(s * terms), vec![Lanes::ZERO; s * s]);
+        let (mut powers, mut row) = (Buffer::<Quad>::zeros(terms), vec![-Lanes::ONE; terms]);
+        let (mut values, mut copy) = (Vec::with_capacity(s * terms), Buffer::zeros(s * s));
         for first in (0..s * (terms - 1)).step_by(4) {
             for point in 0..4 {
                 self.moduli.geometric(&mut row, &Lanes::splat((first + point) as f64));

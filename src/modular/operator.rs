@@ -1,5 +1,6 @@
 //! A matrix that is only multiplied by vectors, in the form that makes this cheapest.
 
+use leverrier_kernels::Buffer;
 use leverrier_kernels::lanes::{Compact, Lanes, Moduli, Panels};
 
 /// The n x n matrix A.
@@ -19,7 +20,7 @@ pub(crate) struct Sparse {
     /// Where each coordinate stood before any exchange.
     order: Vec<usize>,
     /// A vector and its product, in that first order.
-    vectors: Vec<Lanes>,
+    vectors: Buffer<Lanes>,
 }
 
 impl Operator {
@@ -42,7 +43,7 @@ impl Operator {
             starts.push(columns.len());
         }
         moduli.reduce(&mut values);
-        let (order, vectors) = ((0..n).collect(), vec![Lanes::ZERO; 2 * n]);
+        let (order, vectors) = ((0..n).collect(), Buffer::zeros(2 * n));
         Self::Sparse(Sparse { starts, columns, values, order, vectors })
     }
 

@@ -50,7 +50,8 @@ impl<'a> Source<'a> {
             digits
         });
         let base = f64::from(1 << LANE_DIGIT);
-        let mut powers = vec![-Lanes::ONE; places];
+        let mut powers = Buffer::zeros(places);
+        powers.fill(-Lanes::ONE);
         moduli.geometric(&mut powers, &moduli.mul(&Lanes::splat(base), &Lanes::ONE));
         let mut residues = Buffer::zeros(count.next_multiple_of(4));
         moduli.sub_mul_shared(&mut residues, (digits, base), 0, &powers);

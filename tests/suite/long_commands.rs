@@ -7,17 +7,22 @@ use std::process::Command;
 use std::thread::sleep;
 use std::time::Duration;
 
+use leverrier::Integer;
+
 use crate::command::{command, empty_folder, run};
 use crate::long_jobs::noise;
 
 #[test]
 fn the_process_stays_below_the_figure_that_it_asks_for() {
-    assert_peak_is_below_the_figure("adj", 170);
-    assert_peak_is_below_the_figure("inv --ring Q", 130);
+    assert_peak_is_below_the_figure("adj", noise(170).to_string());
+    assert_peak_is_below_the_figure("inv --ring Q", noise(130).to_string());
+    // Over a thousand groups of primes, none of which may leave memory behind.
+    let long = noise(12).map(|&x| Integer::from_sign_and_bytes(x < 0, &[(x + 200) as u8; 2500]));
+    assert_peak_is_below_the_figure("charpoly --threads 1", long.to_string());
 }
 
-fn assert_peak_is_below_the_figure(job: &str, n: usize) {
-    let (input, file) = (noise(n).to_string(), empty_folder("peak").join("matrix"));
+fn assert_peak_is_below_the_figure(job: &str, input: String) {
+    let file = empty_folder("peak").join("matrix");
     fs::write(&file, &input).unwrap();
     let (status, _, message) = run(&format!("{job} --max-memory 12M"), &input);
     let figure = message.split_once("the job needs ").unwrap().1.split_once('M').unwrap().0;

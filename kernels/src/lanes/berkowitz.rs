@@ -8,6 +8,10 @@ use crate::simd::Floats;
 /// The largest size for [`Moduli::berkowitz`]. Sums of so many terms need only one reduction.
 pub const BERKOWITZ_LIMIT: usize = 16;
 
+/// Three vectors on cache lines of the stack.
+#[repr(align(64))]
+struct Scratch([[Lanes; BERKOWITZ_LIMIT]; 3]);
+
 impl Moduli {
     /// Sets `c` to c_0..c_(n-1) of det(xI - A), for an n x n matrix of residues, row by row.
     ///
@@ -16,7 +20,7 @@ impl Moduli {
     pub fn berkowitz(&self, a: &[Lanes], c: &mut [Lanes]) {
         let n = c.len();
         assert!(n <= BERKOWITZ_LIMIT && a.len() == n * n);
-        let [x, y, toeplitz] = &mut [[Lanes::ZERO; BERKOWITZ_LIMIT]; 3];
+        let Scratch([x, y, toeplitz]) = &mut Scratch([[Lanes::ZERO; BERKOWITZ_LIMIT]; 3]);
         // This works on -A, so that no sign alternates. `c` descends, without its leading 1.
         dispatch!(self.kernels, |s| {
             let (reducer, mut x, mut y) = (self.on(s), x, y);

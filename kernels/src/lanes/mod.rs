@@ -32,13 +32,16 @@ pub const LANES: usize = 8;
 pub const MODULUS_LIMIT: u64 = 1 << 25;
 
 /// One integer for each prime.
+///
+/// It asks for no alignment beyond a float's, so that it is safe in a `Vec`; a
+/// [`Buffer`](crate::Buffer) puts those of an inner loop on cache lines.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
-#[repr(C, align(64))]
+#[repr(C)]
 pub struct Lanes(pub [f64; LANES]);
 
 /// Reduced [`Lanes`] in half the space, for the matrices that are streamed again and again.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
-#[repr(C, align(32))]
+#[repr(C)]
 pub struct Compact(pub [f32; LANES]);
 
 impl From<Lanes> for Compact {

@@ -6,8 +6,8 @@ mod berkowitz;
 
 use bytemuck::{Pod, Zeroable, cast, cast_mut, cast_ref};
 
-use crate::Kernels;
 use crate::backend::dispatch;
+use crate::{Buffer, Kernels};
 use berkowitz::{berkowitz, room};
 
 /// The number of matrices in a group.
@@ -23,7 +23,7 @@ pub struct Group {
     kernels: Kernels,
     n: usize,
     /// The entries, half of them widened, and the room of the recurrence.
-    lines: Vec<Line>,
+    lines: Buffer<Line>,
     /// For each power of x, its coefficient in each lane.
     coefficients: Vec<[i64; GROUP]>,
 }
@@ -31,7 +31,7 @@ pub struct Group {
 impl Group {
     /// A group of n x n matrices, all zero.
     pub fn new(kernels: Kernels, n: usize) -> Self {
-        let lines = vec![Line::zeroed(); 2 * n * n + room(n)];
+        let lines = Buffer::zeros(2 * n * n + room(n));
         Self { kernels, n, lines, coefficients: vec![[0; GROUP]; n + 1] }
     }
 

@@ -175,7 +175,7 @@ impl<'a> Vector<'a> {
         let runs = in_runs(context.with(&stage), points, |context, run| {
             let (part, each) = (context.control.parts(), 1.0 / run.len() as f64);
             let mut monomials = vec![Lanes::ONE; a.extents.iter().product()];
-            let (mut entries, mut solver) = (vec![Lanes::ZERO; a.n * a.n], solver());
+            let (mut entries, mut solver) = (Buffer::zeros(a.n * a.n), solver());
             let values = run.map(|point| {
                 context.control.check()?;
                 self.monomials(point, &mut monomials);

@@ -6,6 +6,7 @@
 
 use dashu_int::IBig;
 use dashu_int::ops::{ExtendedGcd, RemEuclid};
+use leverrier_kernels::Buffer;
 use leverrier_kernels::lanes::{LANES, Lanes, Moduli, Panels, Shape};
 
 use super::{group, lu};
@@ -126,7 +127,8 @@ fn is_singular(
         let Group { moduli, lu, .. } = &groups[g];
         let column =
             system.digits.iter().flat_map(|digit| (0..height).map(|i| digit[(i, lu.independent)]));
-        let residual = column.map(Lanes::splat).collect();
+        let mut residual = Buffer::zeros(system.digits.len() * height);
+        residual.iter_mut().zip(column).for_each(|(to, x)| *to = Lanes::splat(x));
         let alive = system.lift(moduli, context.control, lu, residual, steps, |_| ())?;
         Ok(steps as f64 * groups[g].bits(alive))
     };
@@ -149,7 +151,7 @@ fn divisor(
     let steps = steps(groups, numerator_bits as f64 + 1.0 + bounds.det);
     let lift = |context: Context, g: usize| {
         let Group { moduli, lu, .. } = &groups[g];
-        let mut residual = vec![Lanes::ZERO; system.digits.len() * n.next_multiple_of(4)];
+        let mut residual = Buffer::zeros(system.digits.len() * n.next_multiple_of(4));
         residual.iter_mut().zip(&b).for_each(|(to, &b)| *to = Lanes::splat(b));
         let mut digits = Vec::with_capacity(steps);
         let project = |x: &[Lanes]| {

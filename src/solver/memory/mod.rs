@@ -10,7 +10,7 @@ use super::engines::{Found, Task};
 use super::threads::Threads;
 use super::{Algorithm, Solver, select};
 use crate::multimodular::bound::Bounds;
-use crate::multimodular::engines::{block_moments, preparata_sarwate};
+use crate::multimodular::engines::{berkowitz, block_moments, preparata_sarwate};
 use crate::multimodular::limbs::Split;
 use crate::multimodular::{Input, Prepared};
 use crate::types::memory::{ASSURED, Allowance, integer, refusal};
@@ -106,6 +106,9 @@ impl<'a> Task<'a> {
             Lu => size.lu(),
             Segments => size.segments(),
             Hessenberg => charpoly.hessenberg(),
+            Berkowitz if size.job == Job::Charpoly && self.a.n <= berkowitz::LARGEST => {
+                charpoly.hessenberg()
+            }
             Wiedemann => charpoly.wiedemann(),
             Dixon => size.dixon(select::lifting_groups(size.threads, size.bound)),
             BlockMoments => {
