@@ -24,18 +24,21 @@ impl System {
     /// Calls `digit` with the first `steps` p-adic digits of the x with A x = b that uses only the
     /// independent columns of `lu`. Returns the lanes in which A x = b holds modulo p^`steps`.
     ///
-    /// `residual` holds the digits of b, the lowest first, each padded to a multiple of 4 entries.
+    /// `b` gives its digits, the lowest first, each padded to a multiple of 4 entries. Zeros at the
+    /// end may be left out.
     pub fn lift(
         &self,
         moduli: &Moduli,
         control: &Control,
         lu: &Lu,
-        mut residual: Buffer<Lanes>,
+        b: impl Iterator<Item = f64>,
         steps: usize,
         mut digit: impl FnMut(&[Lanes]),
     ) -> Result<u8, Error> {
         let (n, base) = (self.digits[0].stored(0).len(), f64::from(1 << self.width));
         let height = n.next_multiple_of(4);
+        let mut residual = Buffer::zeros(self.digits.len() * height);
+        residual.iter_mut().zip(b).for_each(|(to, x)| *to = Lanes::splat(x));
         let mut residues = Buffer::<Lanes>::zeros(height);
         for digit in residual.chunks_exact(height).rev() {
             moduli.scale(&mut residues, &Lanes::splat(base));

@@ -6,7 +6,6 @@
 
 use dashu_int::IBig;
 use dashu_int::ops::{ExtendedGcd, RemEuclid};
-use leverrier_kernels::Buffer;
 use leverrier_kernels::lanes::{LANES, Lanes, Moduli, Panels, Shape};
 
 use super::{group, lu};
@@ -127,9 +126,7 @@ fn is_singular(
         let Group { moduli, lu, .. } = &groups[g];
         let column =
             system.digits.iter().flat_map(|digit| (0..height).map(|i| digit[(i, lu.independent)]));
-        let mut residual = Buffer::zeros(system.digits.len() * height);
-        residual.iter_mut().zip(column).for_each(|(to, x)| *to = Lanes::splat(x));
-        let alive = system.lift(moduli, context.control, lu, residual, steps, |_| ())?;
+        let alive = system.lift(moduli, context.control, lu, column, steps, |_| ())?;
         Ok(steps as f64 * groups[g].bits(alive))
     };
     Ok(context.spread(groups.len(), proved_bits)?.iter().sum::<f64>() > bound + 0.5)
@@ -151,8 +148,6 @@ fn divisor(
     let steps = steps(groups, numerator_bits as f64 + 1.0 + bounds.det);
     let lift = |context: Context, g: usize| {
         let Group { moduli, lu, .. } = &groups[g];
-        let mut residual = Buffer::zeros(system.digits.len() * n.next_multiple_of(4));
-        residual.iter_mut().zip(&b).for_each(|(to, &b)| *to = Lanes::splat(b));
         let mut digits = Vec::with_capacity(steps);
         let project = |x: &[Lanes]| {
             let add = |sum: [f64; LANES], (x, c): (&Lanes, &f64)| {
@@ -160,7 +155,7 @@ fn divisor(
             };
             digits.push(x.iter().zip(&c).fold([0.0; LANES], add));
         };
-        let alive = system.lift(moduli, context.control, lu, residual, steps, project)?;
+        let alive = system.lift(moduli, context.control, lu, b.iter().copied(), steps, project)?;
         assert_eq!(alive, lu.alive, "a regular system lifts");
         let congruence = |(lane, p)| p_adic(&digits, lane, p);
         Ok(merge(groups[g].primes(alive).map(congruence).collect()))
