@@ -38,7 +38,7 @@ impl<'a> Task<'a> {
         match (algorithm, job) {
             _ if self.solver.direct => self.direct(algorithm, job),
             (Algorithm::Auto, _) => self.auto(job),
-            (Algorithm::Berkowitz, Job::Charpoly) if a.n <= berkowitz::LARGEST => {
+            (Algorithm::Berkowitz, _) if berkowitz::applies(job, a.n) => {
                 self.finish((algorithm, berkowitz::prepare(a, bounds.charpoly)))
             }
             (

@@ -1,7 +1,7 @@
 //! Every engine against Preparata-Sarwate, with its thresholds, primes and random choices forced.
 
 use dashu_int::IBig;
-use leverrier_kernels::lanes::{LANES, Moduli};
+use leverrier_kernels::lanes::{BERKOWITZ_LIMIT, LANES, Moduli};
 
 use super::engines::Task;
 use super::{Algorithm, Solver};
@@ -122,7 +122,7 @@ fn a_scalar_sequence_gives_the_polynomial_with_any_number_of_baby_steps_or_decli
 
 #[test]
 fn berkowitz_in_lanes_takes_every_size_up_to_its_limit() {
-    let shapes = (1..=berkowitz::LARGEST).flat_map(|n| [3, 70].map(|bits| dense(n, bits, 1)));
+    let shapes = (1..=BERKOWITZ_LIMIT).flat_map(|n| [3, 70].map(|bits| dense(n, bits, 1)));
     let matrices: Vec<_> = shapes.chain(samples(6)).chain([matrix(5, |_, _| IBig::ZERO)]).collect();
     for (context, a) in Context::each().flat_map(|c| matrices.iter().map(move |a| (c, a))) {
         let found = values(context, berkowitz::prepare(a, Bounds::new(a).charpoly));

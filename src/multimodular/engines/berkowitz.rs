@@ -7,13 +7,16 @@ use crate::multimodular::reduce::Source;
 use crate::multimodular::{Engine, Input, Prepared, Residues};
 use crate::types::{Context, Error, Job};
 
-pub(crate) const LARGEST: usize = BERKOWITZ_LIMIT;
-
 struct InLanes {
     n: usize,
 }
 
-/// Prepares [`Job::Charpoly`], whose results are within 2^`bound`, for up to [`LARGEST`] rows.
+/// Whether this engine does a job on n rows.
+pub(crate) fn applies(job: Job, n: usize) -> bool {
+    job == Job::Charpoly && n <= BERKOWITZ_LIMIT
+}
+
+/// Prepares [`Job::Charpoly`] where it [`applies`], for results within 2^`bound`.
 pub(crate) fn prepare(a: &Input, bound: f64) -> Prepared<'_> {
     Prepared::new(a, Job::Charpoly, Box::new(InLanes { n: a.n }), group::primes(a.n, bound), bound)
 }
@@ -31,7 +34,7 @@ impl Engine for InLanes {
     ) -> Result<Vec<Residues>, Error> {
         context.control.check()?;
         let (n, moduli) = (self.n, group::moduli(context, primes));
-        let coefficients = &mut [Lanes::ZERO; LARGEST][..n];
+        let coefficients = &mut [Lanes::ZERO; BERKOWITZ_LIMIT][..n];
         moduli.berkowitz(&source.lanes(&moduli)[..n * n], coefficients);
         Ok(group::separate(primes, u8::MAX, coefficients))
     }

@@ -106,9 +106,7 @@ impl<'a> Task<'a> {
             Lu => size.lu(),
             Segments => size.segments(),
             Hessenberg => charpoly.hessenberg(),
-            Berkowitz if size.job == Job::Charpoly && self.a.n <= berkowitz::LARGEST => {
-                charpoly.hessenberg()
-            }
+            Berkowitz if berkowitz::applies(size.job, self.a.n) => charpoly.hessenberg(),
             Wiedemann => charpoly.wiedemann(),
             Dixon => size.dixon(select::lifting_groups(size.threads, size.bound)),
             BlockMoments => {
