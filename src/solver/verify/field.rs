@@ -1,10 +1,9 @@
-//! The test of results modulo one prime. It shares no code with the engines, and is kept plain.
+//! The test of results modulo one prime. It shares no arithmetic with the engines, and is kept plain.
 
 use std::iter::zip;
 
 use dashu_int::Sign;
 
-use crate::modular::scalar::{inverse, is_prime, mul};
 use crate::types::{Control, Error, Integer, Outcome, Random, Rational, left_looking};
 
 /// A field of 58 bits. The engines take primes of up to 25 bits, and of 62.
@@ -26,7 +25,7 @@ impl Field {
     pub const FIRST: Self = Self((1 << 58) - 27);
 
     pub fn next(self) -> Self {
-        Self((0..self.0).rfind(|&p| is_prime(p)).expect("no input has all primes in it"))
+        Self((0..self.0).rfind(|&p| Self(p).is_prime()).expect("no input has all primes in it"))
     }
 
     pub fn integer(self, Integer(x): &Integer) -> u64 {
@@ -40,8 +39,33 @@ impl Field {
 
     /// `None` if the prime divides the denominator.
     pub fn fraction(self, x: &Rational) -> Option<u64> {
-        let scale = inverse(self.integer(x.denominator()), self.0)?;
-        Some(mul(self.integer(x.numerator()), scale, self.0))
+        let scale = self.inverse(self.integer(x.denominator()))?;
+        Some(self.mul(self.integer(x.numerator()), scale))
+    }
+
+    pub fn mul(self, a: u64, b: u64) -> u64 {
+        (u128::from(a) * u128::from(b) % u128::from(self.0)) as u64
+    }
+
+    pub fn pow(self, base: u64, exponent: u64) -> u64 {
+        (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
+            self.mul(self.mul(power, power), if exponent >> bit & 1 == 1 { base } else { 1 })
+        })
+    }
+
+    /// By Fermat's little theorem; `None` for 0.
+    fn inverse(self, x: u64) -> Option<u64> {
+        if x <= 1 { (x == 1).then_some(1) } else { Some(self.pow(x, self.0 - 2)) }
+    }
+
+    /// For a modulus past 23. The least strong pseudoprime to these bases is past 2^61.
+    fn is_prime(self) -> bool {
+        let (minus_one, twos) = (self.0 - 1, (self.0 - 1).trailing_zeros());
+        let passes = |base| {
+            self.pow(base, minus_one >> twos) == 1
+                || (1..=twos).any(|k| self.pow(base, minus_one >> k) == minus_one)
+        };
+        twos > 0 && [2, 3, 5, 7, 11, 13, 17, 19, 23].into_iter().all(passes)
     }
 
     fn sub(self, a: u64, b: u64) -> u64 {
@@ -79,10 +103,10 @@ impl Field {
                 column.swap(k, pivot);
                 det = self.sub(0, det);
             }
-            det = mul(det, column[k], self.0);
-            let scale = inverse(column[k], self.0).expect("it is not 0");
+            det = self.mul(det, column[k]);
+            let scale = self.inverse(column[k]).expect("it is not 0");
             for (row, &x) in zip(&mut rows, &column).skip(k + 1) {
-                row.1.push(mul(x, scale, self.0));
+                row.1.push(self.mul(x, scale));
             }
         }
         Ok(det)
@@ -104,7 +128,7 @@ impl Field {
             let c = images(polynomial.coefficients()).unwrap_or_default();
             let x = draw(1)[0];
             let entry = |i, j| self.sub(if i == j { x } else { 0 }, a[i * n + j]);
-            let value = c.iter().rev().fold(0, |value, c| (mul(value, x, p) + c) % p);
+            let value = c.iter().rev().fold(0, |value, c| (self.mul(value, x) + c) % p);
             if c.len() != n + 1 || value != self.det(&control.part(0.9), n, entry)? {
                 return Err(wrong("characteristic polynomial"));
             }
@@ -124,13 +148,29 @@ impl Field {
             product.push(self.dot(&images(row).ok_or_else(|| wrong("adjugate"))?, &u));
         }
         let holds = if det != 0 {
-            (0..n).all(|i| self.dot(&a[i * n..][..n], &product) == mul(det, u[i], p))
+            (0..n).all(|i| self.dot(&a[i * n..][..n], &product) == self.mul(det, u[i]))
         } else {
             // Any multiple of adj(A) would pass that test, but det(A + u v') = v' adj(A) u.
             let v = draw(n);
-            let entry = |i, j| (a[i * n + j] + mul(u[i], v[j], p)) % p;
+            let entry = |i, j| (a[i * n + j] + self.mul(u[i], v[j])) % p;
             self.dot(&v, &product) == self.det(control, n, entry)?
         };
         if holds { Ok(()) } else { Err(wrong("adjugate")) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fields_are_the_primes_below_two_to_the_58_and_have_inverses() {
+        let fields = std::iter::successors(Some(Field(1 << 58)), |field| Some(field.next()));
+        for (field, gap) in zip(fields.skip(1), [27, 57, 63, 137, 141, 147]) {
+            assert_eq!(field.0, (1 << 58) - gap);
+            assert_eq!([0, 1, 2].map(|x| field.inverse(x)), [None, Some(1), Some(field.0 / 2 + 1)]);
+            assert_eq!(field.pow(2, 58), gap);
+        }
+        assert!(!Field(341_550_071_728_321).is_prime());
     }
 }

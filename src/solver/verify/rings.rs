@@ -5,7 +5,6 @@ use std::iter::zip;
 
 use super::field::{Field, wrong};
 use crate::algorithms::{Algebra, Element};
-use crate::modular::scalar::{mul, pow};
 use crate::ring::description::{Base, Description, Neutral, Variable};
 use crate::ring::{IntegersMod, Quotient, Ring};
 use crate::solver::Algorithm;
@@ -104,12 +103,13 @@ impl Reduction {
         let ((outer, inner), p, mut sum) = (variables.split_last()?, self.field.0, vec![0]);
         for (k, c) in terms {
             let (shift, scale) = match outer {
-                Variable::Free => (0, pow(self.points[inner.len()], *k as u64, p)),
+                Variable::Free => (0, self.field.pow(self.points[inner.len()], *k as u64)),
                 Variable::Root(_) => (*k, 1),
             };
             let c = self.image(inner, c)?;
             sum.resize(sum.len().max(shift + c.len()), 0);
-            zip(&mut sum[shift..], c).for_each(|(sum, c)| *sum = (*sum + mul(c, scale, p)) % p);
+            zip(&mut sum[shift..], c)
+                .for_each(|(sum, c)| *sum = (*sum + self.field.mul(c, scale)) % p);
         }
         Some(sum)
     }
