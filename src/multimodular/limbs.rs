@@ -114,8 +114,8 @@ impl Limbs {
         let mut stack = Grid::zeros(count * height, factor.columns);
         let rows = self.count * height;
         // Threads pay from about a million multiply-adds.
-        let parallel =
-            context.threads > 1 && rows * self.stack.shape().1 * factor.columns > 1 << 20;
+        let parallel = context.threads > 1
+            && (rows * self.stack.shape().1).saturating_mul(factor.columns) > 1 << 20;
         for (t, digit) in factor.digits.iter().enumerate() {
             for band in bands(rows) {
                 context.control.check()?;

@@ -10,7 +10,7 @@ use crate::types::Job;
 
 /// Whether a job on results of this many bits is long enough to wake other threads.
 pub(super) fn is_large(n: usize, bound: f64) -> bool {
-    groups(bound) * (n.pow(3) as f64 + 5e3) > 4e5
+    groups(bound) * ((n as f64).powi(3) + 5e3) > 4e5
 }
 
 /// Digits of an entry that the reduction in lanes passes over.

@@ -113,7 +113,7 @@ pub(super) fn solve(
     let (vectors, shape) =
         (primes.as_chunks().0, Vec::from_iter(grid.axes.iter().map(Axis::points)));
     let source = Source::new(&a.coefficients, a.coefficients.bits().max(1));
-    let count = job.values(a.n) * shape.iter().product::<usize>();
+    let count = shape.iter().fold(job.values(a.n), |count, &points| count.saturating_mul(points));
     context.control.admit(bytes(context, count, vectors.len(), grid.bound))?;
     let threads = if vectors.len() < 2 * context.threads { context.threads } else { 1 };
     let control = context.control.part(if job.has_adjugate() { 0.75 } else { 0.98 });
@@ -255,5 +255,6 @@ fn in_runs<T: Send>(
     task: impl Fn(Context, std::ops::Range<usize>) -> Result<T, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
     let runs = if context.threads == 1 { 1 } else { count.min(4 * context.threads) };
-    context.spread(runs, |context, i| task(context, count * i / runs..count * (i + 1) / runs))
+    let start = |i: usize| (count as u64 * i as u64 / runs as u64) as usize;
+    context.spread(runs, |context, i| task(context, start(i)..start(i + 1)))
 }
