@@ -6,6 +6,7 @@ use crate::tiles::{Field, Grid, Mode, Word};
 use crate::tiny::{GROUP, Group};
 
 pub(crate) fn passes(kernels: Kernels) -> bool {
+    let _mode = crate::DefaultMode::enter();
     product_is_right::<i16>(kernels, 8191)
         && product_is_right::<f64>(kernels, 8_388_593)
         && inverses_are_right(kernels)

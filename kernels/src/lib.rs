@@ -15,6 +15,7 @@
 mod backend;
 mod buffer;
 mod check;
+mod float_mode;
 pub mod lanes;
 mod reduce;
 mod simd;
@@ -23,3 +24,4 @@ pub mod tiny;
 
 pub use backend::{IsaError, Kernels};
 pub use buffer::Buffer;
+pub use float_mode::{DefaultMode, FloatMode, ModeGuard};

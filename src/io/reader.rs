@@ -49,6 +49,7 @@ enum State {
 impl<R: BufRead> Reader<R> {
     /// A reader that finds the format and the encoding from the content.
     pub fn new(input: R) -> Self {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         let options = Options {
             format: InputFormat::Auto,
             graph_matrix: GraphMatrix::Adjacency,
@@ -111,6 +112,7 @@ impl<R: BufRead> Reader<R> {
     /// that exponents expand by more than 64 MiB in all.
     #[must_use]
     pub fn max_memory(mut self, bytes: u64) -> Self {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         self.source.budget = Budget::new(Allowance(Some(bytes.max(LEAST_MEMORY))));
         self
     }
@@ -136,8 +138,12 @@ impl<R: BufRead> Reader<R> {
     /// ```
     pub fn parse_with<T: Clone>(
         self,
-        parse: impl FnMut(&str) -> Result<T>,
+        mut parse: impl FnMut(&str) -> Result<T>,
     ) -> impl Iterator<Item = Result<Item<Matrix<T>>>> {
+        let parse = move |cell: &str| {
+            let _mode = leverrier_kernels::FloatMode::of_caller().enter();
+            parse(cell)
+        };
         self.collect_with(parse, |_, cell| cell.len() as f64)
     }
 
@@ -168,6 +174,7 @@ impl<R: BufRead> Reader<R> {
     #[doc(hidden)]
     #[inline]
     pub fn append_graph(&mut self, n: usize, entries: &mut Vec<i64>) -> Option<usize> {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         let Options { format, graph_matrix, limit, .. } = self.options;
         if self.state != State::Reading || format != InputFormat::Graph6 {
             return None;
@@ -184,6 +191,7 @@ impl<R: BufRead> Reader<R> {
     }
 
     fn next_in<C: Collect>(&mut self, sink: &mut C) -> Option<Result<Item<C::Matrix>>> {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         let before = std::mem::replace(&mut self.state, State::Done);
         if before == State::Done {
             return None;

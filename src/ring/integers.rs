@@ -20,6 +20,7 @@ impl Ring for Integers {
     }
 
     fn divide(&self, dividends: &mut [Integer], divisor: &Integer) -> bool {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         let divide = |a: &mut Integer| {
             take(&mut a.0).div_exact(divisor.0.clone(), &()).map(|quotient| a.0 = quotient)
         };

@@ -19,6 +19,7 @@
 
 mod any;
 mod balls;
+mod callers_mode;
 pub(crate) mod description;
 pub(crate) mod floats;
 mod integers;
@@ -30,6 +31,7 @@ mod text;
 
 pub use any::{AnyElement, AnyRing, RingKind};
 pub use balls::{Ball, Balls};
+pub(crate) use callers_mode::InCallersMode;
 use description::{Description, Neutral};
 pub use integers::Integers;
 pub use modular::{IntegersMod, Residue};

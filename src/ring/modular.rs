@@ -136,6 +136,7 @@ impl Ring for IntegersMod {
     }
 
     fn integer(&self, value: &Integer) -> Residue {
+        let _mode = crate::types::with_words(value.words() + self.value.words());
         let least: UBig = (&value.0).rem_euclid(&self.value.0);
         Residue(match &self.modulus {
             Modulus::Word(_) => Digits::Word(least.try_into().expect("it is below m")),

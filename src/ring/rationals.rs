@@ -20,6 +20,7 @@ impl Ring for Rationals {
 
     /// Sums over a common denominator, which soon stops growing, and cancels once.
     fn dot(&self, pairs: Pairs<Rational>) -> Rational {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         let (mut sum, mut common) = (IBig::ZERO, IBig::ONE);
         for (a, b) in pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()) {
             let above = &a.numerator().0 * &b.numerator().0;

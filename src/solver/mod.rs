@@ -71,7 +71,8 @@ impl Solver {
     }
 
     /// Uses this many threads: the caller's alone for 1, a pool of the solver's own for more, and
-    /// the caller's rayon pool for 0, which is the default. Small jobs use no pool.
+    /// the caller's rayon pool for 0, which is the default. Small jobs use no pool. If the
+    /// system refuses threads or `ulimit` has no room for them, a job takes fewer.
     #[must_use]
     pub fn threads(mut self, count: usize) -> Self {
         self.threads = Threads::new(count);
@@ -154,6 +155,7 @@ impl Solver {
         if let Some(outcome) = self.by_formulas(job, a).or_else(|| self.verified_tiny(job, a)) {
             return outcome;
         }
+        let _mode = leverrier_kernels::DefaultMode::enter();
         self.solve_input(job, &self.input(job, a)?)
     }
 

@@ -145,6 +145,9 @@ impl Solver {
         job: Job,
         a: MatrixRef<E>,
     ) -> Result<Outcome<E>, Error> {
+        let _mode = leverrier_kernels::DefaultMode::enter();
+        let in_callers_mode = crate::ring::InCallersMode::new(ring);
+        let ring = in_callers_mode.as_ref().map_or(ring, |ring| ring);
         let (n, algorithm, mut description) = (a.n(), self.algorithm, ring.describe());
         let balls = matches!(description, Some(Description::Balls { .. }));
         if n > 0 {
@@ -175,7 +178,9 @@ impl Solver {
             Classical { algebra, baby_steps: self.baby_steps, job, a: &a.map(E::clone) }
                 .run(algorithm)
         };
-        self.enter(n * size > 4000, |context| self.verified_over(context, ring, job, a, solve))
+        self.enter(n.saturating_mul(size) > 4000, |context| {
+            self.verified_over(context, ring, job, a, solve)
+        })
     }
 
     /// `None` leaves the job to the ring's own arithmetic.

@@ -85,6 +85,7 @@ impl Solver {
     /// Calls `take` once, or not at all if another engine is to do the job.
     #[inline(never)]
     fn by_elimination<T: Entry>(&self, job: Job, a: MatrixRef<T>, take: Take) {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         let (n, mut squares) = (a.n(), 0.0);
         for i in 0..n {
             let mut row = 0.0;

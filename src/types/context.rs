@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use leverrier_kernels::Kernels;
+use leverrier_kernels::{DefaultMode, FloatMode, Kernels};
 use rayon::prelude::*;
 
 use super::{Control, Error};
@@ -79,17 +79,27 @@ impl Context<'_> {
     }
 }
 
-// These are not generic, so that rayon's machinery is compiled once.
+// These are not generic, so that rayon's machinery is compiled once. A pool may be the caller's:
+// its threads may be in any floating-point mode, and run the caller's tasks while they wait.
 
 fn in_parallel(
     count: usize,
     task: &(dyn Fn(usize) -> Result<(), Error> + Sync),
 ) -> Result<(), Error> {
-    (0..count).into_par_iter().with_max_len(1).try_for_each(task)
+    let _mode = FloatMode::of_caller().enter();
+    (0..count).into_par_iter().with_max_len(1).try_for_each(|i| {
+        let _mode = DefaultMode::enter();
+        task(i)
+    })
 }
 
 fn side_by_side(a: Box<dyn FnOnce() + Send + '_>, b: Box<dyn FnOnce() + Send + '_>) {
-    rayon::join(a, b);
+    let run = |task: Box<dyn FnOnce() + Send + '_>| {
+        let _mode = DefaultMode::enter();
+        task();
+    };
+    let _mode = FloatMode::of_caller().enter();
+    rayon::join(|| run(a), || run(b));
 }
 
 #[cfg(test)]

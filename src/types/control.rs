@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
+use leverrier_kernels::DefaultMode;
+
 use super::Error;
 use super::memory::{Allowance, refusal};
 use super::progress::{Callback, Meter, WHOLE};
@@ -54,16 +56,17 @@ impl Watchers {
         if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             return Err(Error::Cancelled);
         }
-        Ok(())
+        if DefaultMode::is_attainable() { Ok(()) } else { Err(foreign_mode()) }
     }
 
-    /// Runs a whole job.
+    /// Runs a whole job, in the default floating-point mode.
     #[inline]
     pub fn watch<T>(
         &self,
         memory: Allowance,
         job: impl FnOnce(&Control) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        let _mode = DefaultMode::enter();
         self.check()?;
         let watch = (self.cancel.is_some() || self.callback.is_some()).then(|| {
             Arc::new(Watch {
@@ -76,6 +79,16 @@ impl Watchers {
         control.meter().map(Meter::finish);
         Ok(result)
     }
+}
+
+/// The error on a target whose floating-point mode cannot be set.
+#[cold]
+pub(crate) fn foreign_mode() -> Error {
+    Error::Platform(
+        "a thread rounds in one direction or flushes subnormals to zero; \
+         restore the default floating-point mode before the call"
+            .into(),
+    )
 }
 
 struct Watch {

@@ -42,7 +42,7 @@ pub enum Error {
     Overflow,
     /// An option has a value that cannot be used.
     Option(String),
-    /// The instruction set or the threads asked for are not available.
+    /// The instruction set asked for, or the default floating-point mode, cannot be had.
     Platform(String),
     /// The job was stopped through its [`Cancel`](crate::Cancel) handle.
     Cancelled,

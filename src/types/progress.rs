@@ -6,6 +6,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use leverrier_kernels::FloatMode;
+
 /// The share of a whole job.
 pub(super) const WHOLE: u64 = 1 << 52;
 /// The time between two reports, and before the first.
@@ -35,6 +37,8 @@ impl fmt::Debug for Callback {
 /// Sums what the threads of one job have done, and reports it.
 pub(super) struct Meter {
     callback: Callback,
+    /// That of the thread that began the job.
+    mode: FloatMode,
     start: Instant,
     done: AtomicU64,
     /// The nanoseconds after `start` at which the next report is due.
@@ -46,7 +50,8 @@ pub(super) struct Meter {
 impl Meter {
     pub fn new(callback: Callback) -> Self {
         let (done, due) = (AtomicU64::new(0), AtomicU64::new(nanoseconds(INTERVAL)));
-        Self { callback, start: Instant::now(), done, due, pace: Mutex::default() }
+        let mode = FloatMode::of_caller();
+        Self { callback, mode, start: Instant::now(), done, due, pace: Mutex::default() }
     }
 
     pub fn add(&self, share: u64) {
@@ -65,16 +70,21 @@ impl Meter {
             let elapsed = self.start.elapsed();
             let fraction = (self.done.load(Relaxed) as f64 / WHOLE as f64).min(0.999);
             let remaining = pace.remaining(elapsed.as_secs_f64(), fraction);
-            (self.callback.0)(Progress { fraction, elapsed, remaining });
+            self.report(Progress { fraction, elapsed, remaining });
             self.due.store(nanoseconds(self.start.elapsed() + INTERVAL), Relaxed);
         }
+    }
+
+    fn report(&self, progress: Progress) {
+        let _mode = self.mode.enter();
+        (self.callback.0)(progress);
     }
 
     /// Reports the end of a job that was reported on.
     pub fn finish(&self) {
         if self.due.load(Relaxed) > nanoseconds(INTERVAL) {
             let (elapsed, remaining) = (self.start.elapsed(), Some(Duration::ZERO));
-            (self.callback.0)(Progress { fraction: 1.0, elapsed, remaining });
+            self.report(Progress { fraction: 1.0, elapsed, remaining });
         }
     }
 }

@@ -8,7 +8,7 @@ use std::str::FromStr;
 use dashu_int::ops::Gcd;
 use dashu_int::{IBig, UBig};
 
-use super::{Error, Integer};
+use super::{Error, Integer, with_words};
 
 /// The largest exponent of ten in a decimal. Eight characters then stand for at most 42 kB.
 const MAX_EXPONENT: u64 = 100_000;
@@ -41,6 +41,7 @@ impl Rational {
         if denominator.is_zero() {
             return Err(Error::NotDivisible("the denominator is zero".into()));
         }
+        let _mode = with_words(numerator.words() + denominator.words());
         Ok(Self::reduced(numerator.0, denominator.0))
     }
 
@@ -78,6 +79,10 @@ impl Rational {
         }
         let common = IBig::from_parts(denominator.sign(), (&numerator).gcd(&denominator));
         Self::coprime(numerator / &common, denominator / common)
+    }
+
+    fn words(&self) -> usize {
+        self.numerator.words() + self.denominator.words()
     }
 
     fn parts(&self) -> (&IBig, &IBig) {
@@ -141,6 +146,7 @@ impl FromStr for Rational {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         let quotient = |(above, below)| match (decimal(above)?, decimal(below)?) {
             (_, below) if below.is_zero() => Err("divides by zero".to_string()),
             (above, below) => Ok(above / below),
@@ -182,6 +188,7 @@ impl<T: Into<Integer>> From<T> for Rational {
 
 impl Ord for Rational {
     fn cmp(&self, other: &Self) -> Ordering {
+        let _mode = with_words(self.words() + other.words());
         let ((a, b), (c, d)) = (self.parts(), other.parts());
         (a * d).cmp(&(c * b))
     }
@@ -200,6 +207,7 @@ macro_rules! operator {
             type Output = Rational;
 
             fn $op(self, other: R) -> Rational {
+                let _mode = with_words(self.words() + other.borrow().words());
                 let (($a, $b), ($c, $d)) = (self.parts(), other.borrow().parts());
                 $value
             }

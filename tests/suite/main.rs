@@ -5,6 +5,8 @@ mod batches;
 mod checkpoint;
 #[cfg(feature = "cli")]
 mod command;
+mod duties;
+mod float_mode;
 mod integers;
 mod io;
 #[cfg(all(feature = "cli", target_os = "linux"))]
@@ -14,4 +16,7 @@ mod oracle;
 mod rational;
 mod rings;
 mod shards;
+#[cfg(feature = "cli")]
 mod stream;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod ulimit;

@@ -5,6 +5,7 @@
  * the options of a job (the defaults), an array of length 0, and the argument of a _free function.
  * No input is changed, or kept after the call. Any number of threads may call at once, and share
  * any object while no thread sets or frees it.
+ * On x86-64 and AArch64 a call works in any floating-point mode, and leaves mode and flags alone.
  */
 
 #ifndef LEVERRIER_H
@@ -136,7 +137,7 @@ typedef struct lev_fraction {
 #define LEV_ERROR_CANCELLED 6
 
 /**
- * The threads, or the instruction set that LEVERRIER_ISA names, are not available.
+ * The instruction set that LEVERRIER_ISA names, or the default floating-point mode, cannot be had.
  */
 #define LEV_ERROR_PLATFORM 7
 

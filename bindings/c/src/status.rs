@@ -23,7 +23,7 @@ pub const LEV_ERROR_ALGORITHM: Status = 4;
 pub const LEV_ERROR_MEMORY: Status = 5;
 /// The job was stopped by `lev_cancel_request`.
 pub const LEV_ERROR_CANCELLED: Status = 6;
-/// The threads, or the instruction set that LEVERRIER_ISA names, are not available.
+/// The instruction set that LEVERRIER_ISA names, or the default floating-point mode, cannot be had.
 pub const LEV_ERROR_PLATFORM: Status = 7;
 /// The result failed the test of `lev_options_set_verify`.
 pub const LEV_ERROR_VERIFICATION: Status = 8;

@@ -88,6 +88,9 @@ pub fn interruptibly<T: Send>(
     cancel: &Cancel,
     work: impl FnOnce() -> Result<T, Failure> + Send,
 ) -> PyResult<T> {
+    if Solver::threads_that_fit(1) == 0 {
+        return Ok(py.detach(work)?);
+    }
     let wait = || {
         thread::scope(|scope| {
             let (running, ended) = mpsc::channel::<()>();

@@ -101,6 +101,7 @@ impl Stack {
 
     /// Whether most results of a large stack are likely to fit machine integers.
     fn suits_words(&self, words: &[i64]) -> bool {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         if self.count < 8 || self.n == 0 || self.setup.job == Job::Inverse {
             return false;
         }

@@ -157,5 +157,9 @@ fn in_bands<W: Word>(
         return work(c, a);
     }
     let rows = a.rows.div_ceil(2 * rayon::current_num_threads()).max(1).next_multiple_of(8);
-    c.split(rows).into_par_iter().zip(a.split(rows)).for_each(|(c, a)| work(c, a));
+    let _mode = crate::FloatMode::of_caller().enter();
+    c.split(rows).into_par_iter().zip(a.split(rows)).for_each(|(c, a)| {
+        let _mode = crate::DefaultMode::enter();
+        work(c, a);
+    });
 }

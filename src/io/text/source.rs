@@ -71,7 +71,10 @@ impl<R> Source<R> {
 impl Text<'_> {
     fn read_chunk(&mut self) -> Result<()> {
         while !self.ended {
-            match self.input.fill_buf() {
+            let mode = leverrier_kernels::FloatMode::of_caller().enter();
+            let filled = self.input.fill_buf();
+            drop(mode);
+            match filled {
                 Ok(bytes) => {
                     let length = bytes.len().min(CHUNK);
                     self.raw.extend_from_slice(&bytes[..length]);

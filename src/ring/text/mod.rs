@@ -52,6 +52,7 @@ impl AnyRing {
         if let Ok(word) = text.parse::<i64>() {
             return Ok(self.integer(&word.into()));
         }
+        let _mode = leverrier_kernels::DefaultMode::enter();
         let neutral = match &self.0.0 {
             Kind::Balls(balls) => numeric::evaluate(*balls, text),
             _ => Symbolic::new(self, text).element(text),
@@ -87,6 +88,7 @@ impl AnyRing {
     /// # Errors
     /// [`Error::Shape`] if the element belongs to another ring.
     pub fn format(&self, element: &AnyElement) -> Result<String, Error> {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         let foreign = || Error::Shape(format!("the element does not belong to {self}"));
         Ok(match (self.export(element).ok_or_else(foreign)?, &self.0.0) {
             (Neutral::Number(number), _) => number.to_string(),

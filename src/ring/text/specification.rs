@@ -24,6 +24,7 @@ impl FromStr for AnyRing {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         read(text).map_err(|fault| Error::Option(format!("the ring {} {fault}", quote(text))))
     }
 }

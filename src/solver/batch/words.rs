@@ -53,6 +53,7 @@ impl Solver {
         self.enter(count > size && self.may_overlap(n), |context| {
             let share = context.control.parts();
             let chunk = |(i, (results, overflowed)): (usize, (&mut [i64], &mut [bool]))| {
+                let _mode = leverrier_kernels::DefaultMode::enter();
                 context.control.check()?;
                 let _reported_when_dropped = share(overflowed.len() as f64 / count as f64);
                 let entries = &entries[i * size * n * n..];
@@ -62,6 +63,7 @@ impl Solver {
                 let chunks = results.chunks_mut(stride).zip(overflowed.chunks_mut(size));
                 return chunks.enumerate().try_for_each(chunk);
             }
+            let _mode = leverrier_kernels::FloatMode::of_caller().enter();
             let chunks = results.par_chunks_mut(stride).zip(overflowed.par_chunks_mut(size));
             chunks.enumerate().try_for_each(chunk)
         })?;

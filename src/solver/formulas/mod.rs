@@ -12,7 +12,7 @@ use sum::{Short, Sum};
 use super::engines::Found;
 use super::integers::outcome;
 use super::{Algorithm, Solver, select};
-use crate::types::{Entry, Error, Integer, Job, MatrixRef, Outcome};
+use crate::types::{Entry, Error, Integer, Job, MatrixRef, Outcome, in_default_mode};
 
 /// The entries of an n x n matrix, row by row.
 #[derive(Clone, Copy)]
@@ -89,7 +89,7 @@ pub(super) fn det_of_four(entries: [&Integer; 4]) -> Option<Integer> {
         6..=15 => Some(det::<Short<15>>(entries)),
         16..=44 => Some(det::<Short<44>>(entries)),
         _ => select::by_formulas(Job::Det, 2, words * Word::BITS as usize)
-            .then(|| det::<IBig>(entries)),
+            .then(|| in_default_mode(|| det::<IBig>(entries))),
     }
 }
 
@@ -99,7 +99,7 @@ impl<'a> Formulas<'a> {
         // A product of two minors takes n entries' words and two more, and its sum a third.
         match (self.n, self.n * words + 3) {
             _ if !select::by_formulas(job, self.n, words * Word::BITS as usize) => None,
-            (1, _) | (_, 45..) => Some(self.values_in::<IBig>(job)),
+            (1, _) | (_, 45..) => Some(in_default_mode(|| self.values_in::<IBig>(job))),
             (_, ..=15) => Some(self.values_in::<Short<15>>(job)),
             _ => Some(self.values_in::<Short<44>>(job)),
         }

@@ -13,7 +13,7 @@ use crate::multimodular::bound::Bounds;
 use crate::multimodular::engines::{berkowitz, block_moments, preparata_sarwate};
 use crate::multimodular::limbs::Split;
 use crate::multimodular::{Input, Prepared};
-use crate::types::memory::{ASSURED, Allowance, integer, refusal};
+use crate::types::memory::{Allowance, integer, is_assured, refusal};
 use crate::types::{Context, Entry, Error, Job, MatrixRef};
 
 impl Solver {
@@ -78,7 +78,7 @@ impl<'a> Task<'a> {
     #[inline]
     fn is_negligible(self) -> bool {
         let (n, bits) = (self.a.n as f64, self.bounds.charpoly.max(self.a.bits as f64));
-        self.solver.memory.0.is_none() && n * n * (bits + 2048.0) <= ASSURED
+        self.solver.memory.0.is_none() && is_assured(n * n * (bits + 2048.0))
     }
 
     fn baby_steps(self, algorithm: Algorithm) -> usize {
@@ -187,7 +187,7 @@ impl<'a> Task<'a> {
         };
         match threads {
             Some(threads) if threads == size.threads => run(threads),
-            Some(threads) => Threads::new(threads).install(run),
+            Some(threads) => Threads::beside(threads, need(threads)).install(run),
             None => Err(control.refusal(need(1))),
         }
     }

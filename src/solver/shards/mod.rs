@@ -64,6 +64,7 @@ impl Solver {
         job: Job,
         a: impl Into<MatrixRef<'a, T>>,
     ) -> Result<Plan, Error> {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         if self.direct {
             return Err(Error::Option("--direct uses no primes, so it makes no shards".into()));
         }
@@ -118,6 +119,7 @@ impl Plan {
     /// A worker may decline a prime, so ask again after adding their shards. Eight primes take as
     /// long as one.
     pub fn missing(&self) -> Vec<u64> {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         let mut product = Product::ONE;
         self.places.keys().for_each(|&p| product.times(p as f64));
         let bits = if self.solver.algorithm == Algorithm::Auto { 24 } else { 23 };
@@ -138,6 +140,7 @@ impl Plan {
     /// # Errors
     /// Those of [`Solver::solve`].
     pub fn worker(&self) -> Result<Worker, Error> {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         self.enter(|context| Worker::new(self.task(context), self.subject, self.solved.iter()))
     }
 
@@ -148,6 +151,7 @@ impl Plan {
     /// contradicts an earlier one, and [`Error::Memory`] if all shards and the results will not fit
     /// here. The plan then stays as it was.
     pub fn add(&mut self, shard: &[u8]) -> Result<(), Error> {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         if self.solved.is_empty() {
             let admit = |context: Context| self.task(context).admit_results(self.subject.job);
             self.solver.enter(false, admit)?;
@@ -177,6 +181,7 @@ impl Plan {
     /// [`Error::Shard`] while primes are [`missing`](Self::missing), [`Error::Verification`] if a
     /// shard was wrong before it got its checksum, and those of [`Solver::solve`].
     pub fn combine(&self) -> Result<Outcome, Error> {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         let missing = self.missing().len();
         if missing > 0 {
             let cause = format!("the shards for {missing} more primes are missing");

@@ -56,6 +56,7 @@ pub fn run(
     };
     let syntax = Syntax::of(options);
     if options.threads.or_else(|| thread::available_parallelism().ok()).is_none_or(|n| n.get() == 1)
+        || leverrier::Solver::threads_that_fit(2) < 2
     {
         return read::chunks(input, syntax, |chunk| write(batches.solve(chunk)));
     }
