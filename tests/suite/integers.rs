@@ -4,17 +4,18 @@ use leverrier::{Algorithm, Error, Integer, Job, Matrix, MatrixRef, Solver};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::duties::Traits;
 use crate::oracle::{self, Seeded};
 
-/// Checks every job with every algorithm that takes it.
+/// Checks every job with every algorithm, which may refuse only what is not its duty.
 fn assert_all_algorithms_agree_with_the_oracle(a: &Matrix<Integer>) {
     let (charpoly, det, adjugate) = oracle::all(a);
+    let traits = Traits::of(a);
     for &algorithm in Algorithm::ALL {
         for job in [Job::Charpoly, Job::Det, Job::Adjugate, Job::Inverse, Job::All] {
             let place = format!("{algorithm} on {job:?}, n = {}", a.n());
-            let always = matches!(algorithm, Algorithm::Auto | Algorithm::PreparataSarwate);
             match Solver::new().algorithm(algorithm).solve(job, a) {
-                Err(Error::NotApplicable { .. }) if !always => {}
+                Err(Error::NotApplicable { .. }) if !traits.must_solve(algorithm, job) => {}
                 Err(Error::Singular) if job == Job::Inverse && det.is_zero() => {}
                 Err(error) => panic!("{place}: {error}"),
                 Ok(found) => {
@@ -152,9 +153,10 @@ fn hadamard_matrices_meet_the_bound_at_every_scale() {
     for scale in (1..60).map(|k| Integer::from(3i128.pow(k) / 2)) {
         let a = oracle::hadamard(8).map(|x| x * &scale);
         let wanted = (0..8).fold(Integer::from(-4096), |power, _| power * &scale);
+        let traits = Traits::of(&a);
         for &algorithm in Algorithm::ALL {
             match Solver::new().algorithm(algorithm).det(&a) {
-                Err(Error::NotApplicable { .. }) => {}
+                Err(Error::NotApplicable { .. }) if !traits.must_solve(algorithm, Job::Det) => {}
                 found => assert_eq!(found.as_ref(), Ok(&wanted), "{algorithm}"),
             }
         }

@@ -30,11 +30,15 @@ fn in_turns(solvers: &[Solver], job: Job, a: &Matrix<Integer>) -> Result<Outcome
     plan.combine()
 }
 
-fn assert_right(outcome: &Outcome, a: &Matrix<Integer>) {
+/// Checks that the outcome has the job's results and no others.
+fn assert_right(outcome: &Outcome, job: Job, a: &Matrix<Integer>) {
     let (charpoly, det, adjugate) = oracle::all(a);
-    assert!(outcome.charpoly.as_ref().is_none_or(|p| p.coefficients() == charpoly));
-    assert!(outcome.det.as_ref().is_none_or(|d| *d == det));
-    assert!(outcome.adjugate.as_ref().is_none_or(|b| *b == adjugate));
+    let has = |jobs: &[Job]| job == Job::All || jobs.contains(&job);
+    let coefficients = outcome.charpoly.as_ref().map(|p| p.coefficients());
+    assert_eq!(coefficients, has(&[Job::Charpoly]).then_some(&*charpoly));
+    assert!(job != Job::Inverse || !det.is_zero());
+    assert_eq!(outcome.det, has(&[Job::Det, Job::Inverse]).then_some(det));
+    assert_eq!(outcome.adjugate, has(&[Job::Adjugate, Job::Inverse]).then_some(adjugate));
 }
 
 /// Gives a changed shard a right checksum.
@@ -68,7 +72,7 @@ fn shards_from_different_engines_and_threads_give_every_job() {
         for job in JOBS {
             match in_turns(&solvers, job, &a) {
                 Err(Error::Singular) => assert!(job == Job::Inverse && oracle::all(&a).1.is_zero()),
-                outcome => assert_right(&outcome.unwrap(), &a),
+                outcome => assert_right(&outcome.unwrap(), job, &a),
             }
         }
     }
@@ -90,6 +94,10 @@ fn shards_give_what_the_engines_for_large_matrices_give() {
         assert_eq!(wanted.stats.algorithm, engine);
         let found =
             in_turns(&[Solver::new().threads(1), Solver::new().threads(2)], job, &a).unwrap();
+        assert_eq!(
+            (found.charpoly.is_some(), found.det.is_some()),
+            (job != Job::Det, job == Job::Det)
+        );
         assert_eq!((found.charpoly, found.det), (wanted.charpoly, wanted.det));
     }
 }
@@ -107,7 +115,7 @@ fn a_declined_prime_is_replaced_by_another() {
     plan.add(&shard).unwrap();
     assert!(!plan.missing().contains(&first));
     plan.add(&worker.solve(&plan.missing()).unwrap()).unwrap();
-    assert_right(&plan.combine().unwrap(), &a);
+    assert_right(&plan.combine().unwrap(), Job::Det, &a);
 }
 
 #[test]
@@ -121,7 +129,7 @@ fn a_callers_own_primes_serve_and_other_numbers_are_refused() {
         }
         plan.add(&worker.solve(&[]).unwrap()).unwrap();
         plan.add(&worker.solve(&primes).unwrap()).unwrap();
-        assert_right(&plan.combine().unwrap(), &a);
+        assert_right(&plan.combine().unwrap(), Job::All, &a);
     }
 }
 
@@ -146,10 +154,10 @@ fn a_foreign_damaged_or_missing_shard_is_an_error_and_a_repeated_one_is_harmless
     (0..5).for_each(|_| partial.add(&some).unwrap());
     assert!(matches!(partial.combine(), Err(Error::Shard { .. })));
     partial.add(&good).unwrap();
-    assert_right(&partial.combine().unwrap(), &a);
+    assert_right(&partial.combine().unwrap(), Job::Det, &a);
 
     [&some, &good, &good].into_iter().for_each(|shard| plan.add(shard).unwrap());
-    assert_right(&plan.combine().unwrap(), &a);
+    assert_right(&plan.combine().unwrap(), Job::Det, &a);
 }
 
 #[test]
@@ -165,7 +173,7 @@ fn a_fault_under_a_right_checksum_never_changes_the_result() {
             assert!(plan.add(&good).is_err() || at < 72 + 8 * 8, "only a prime can change unseen");
             match plan.combine() {
                 Err(Error::Verification(_)) => caught_late += 1,
-                outcome => assert_right(&outcome.unwrap(), &a),
+                outcome => assert_right(&outcome.unwrap(), Job::All, &a),
             }
         }
     }
@@ -193,7 +201,7 @@ fn a_fault_under_a_right_checksum_never_reaches_a_lifted_determinant() {
         };
         match finish() {
             Err(Error::Verification(_)) => caught += 1,
-            outcome => assert_eq!(outcome.unwrap().det, solver.det(&a).ok(), "{k}"),
+            outcome => assert_eq!(outcome.unwrap().det, Some(solver.det(&a).unwrap()), "{k}"),
         }
     }
     assert!(caught > 0);
