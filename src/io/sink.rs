@@ -189,15 +189,12 @@ fn explain(cell: &str) -> Option<crate::Error> {
         DATE
     } else if is_complex(cell) {
         "is complex; name a ring that has it, such as --ring complex:30"
+    } else if cell.contains("Mod(") {
+        "has PARI's Mod; name its ring with --ring, or print lift(A)"
     } else {
-        return explain_residue(cell);
+        return None;
     };
     Some(unplaced(format!("{} {reason}", quote(cell))))
-}
-
-fn explain_residue(cell: &str) -> Option<crate::Error> {
-    let reason = "has PARI's Mod; print lift(A), and name the ring with --ring";
-    cell.contains("Mod(").then(|| unplaced(format!("{} {reason}", quote(cell))))
 }
 
 impl Sink for NumberSink {
@@ -272,7 +269,7 @@ pub(super) struct ParserSink<T, F, H> {
 
 impl<T: Clone, F: FnMut(&str) -> Result<T>, H: Fn(&T, &str) -> f64> Sink for ParserSink<T, F, H> {
     fn push(&mut self, cell: &str, times: usize) -> Result<()> {
-        let entry = (self.parse)(cell).map_err(|error| explain_residue(cell).unwrap_or(error))?;
+        let entry = (self.parse)(cell)?;
         self.budget.add_heap((self.heap)(&entry, cell), cell, times)?;
         append(&mut self.budget, &mut self.entries, entry, times)
     }

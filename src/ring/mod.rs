@@ -27,7 +27,7 @@ mod modular;
 mod polynomials;
 mod quotient;
 mod rationals;
-mod text;
+pub(crate) mod text;
 
 pub use any::{AnyElement, AnyRing, RingKind};
 pub use balls::{Ball, Balls};

@@ -6,6 +6,7 @@ use super::sheet::Sheet;
 use crate::io::fault::{Result, fault, quote};
 use crate::io::sink::Sink;
 use crate::io::text::{DATE, is_complex, is_date, is_numeral, unquote};
+use crate::ring::text::{NOT_EVALUATED, first_call};
 
 /// The words that a formula may have beside single letters.
 const FUNCTIONS: &str = "sqrt exp log ln sin cos tan pi zeta mod im";
@@ -112,6 +113,10 @@ fn check_row_labels(sheet: &Sheet, first_row: usize, sink: &mut dyn Sink) -> Res
     sorted.sort_unstable();
     let repeat = sorted.windows(2).any(|pair| pair[0] == pair[1]);
     if is_entry(head[0], sink) || repeat || head.iter().chain(&labels).any(|c| is_formula(c)) {
+        if let Some(call) = head.iter().chain(&labels).find_map(|cell| first_call(cell)) {
+            let advice = "If the first row and column are labels, say --labels both";
+            return Err(fault(line, format!("{} is {NOT_EVALUATED}. {advice}", quote(call))));
+        }
         let cause = "the first row and column may be entries or labels; \
                      name a ring that has them with --ring, or say --labels both";
         return Err(fault(line, cause));

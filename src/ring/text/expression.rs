@@ -1,5 +1,6 @@
 //! The grammar of an entry, and the limits that keep a short text from taking long.
 
+use super::calls::{self, RESIDUE};
 use super::{Fault, quote};
 use crate::types::{Error, Rational};
 
@@ -43,6 +44,8 @@ pub(super) trait Meaning {
     fn variable(&mut self, name: &str) -> Result<Self::Value, Fault>;
     fn number(&mut self, value: Rational) -> Result<Self::Value, Fault>;
     fn ball(&mut self, midpoint: Rational, radius: Rational) -> Result<Self::Value, Fault>;
+    /// The image of PARI's `Mod(a, modulus)`, which has one only where the modulus is 0.
+    fn residue(&mut self, a: Self::Value, modulus: Self::Value) -> Result<Self::Value, Fault>;
     fn neg(&mut self, a: Self::Value) -> Result<Self::Value, Fault>;
     fn add(&mut self, a: Self::Value, b: Self::Value) -> Result<Self::Value, Fault>;
     fn mul(&mut self, a: &Self::Value, b: &Self::Value) -> Result<Self::Value, Fault>;
@@ -50,6 +53,7 @@ pub(super) trait Meaning {
 }
 
 pub(super) fn evaluate<M: Meaning>(meaning: &mut M, text: &str) -> Result<M::Value, Fault> {
+    calls::refuse(text)?;
     let text = text.replace('−', "-").replace('±', "+/-");
     let mut parser = Parser { meaning, rest: &text, depth: 0 };
     let value = parser.sum()?;
@@ -62,7 +66,7 @@ pub(super) fn name_length(text: &str) -> usize {
     if text.starts_with(char::is_alphabetic) { end.unwrap_or(text.len()) } else { 0 }
 }
 
-fn digits(text: &str) -> usize {
+pub(super) fn digits(text: &str) -> usize {
     text.bytes().take_while(u8::is_ascii_digit).count()
 }
 
@@ -166,15 +170,33 @@ impl<'a, M: Meaning> Parser<'a, M> {
         Ok(power)
     }
 
+    /// A sum inside parentheses, and the token that ends it.
+    fn inner_sum(&mut self, end: &str) -> Result<M::Value, Fault> {
+        self.depth += 1;
+        if self.depth > MAX_NESTING {
+            return Err(format!("has parentheses nested past the limit of {MAX_NESTING}"));
+        }
+        let value = self.sum()?;
+        self.depth -= 1;
+        if self.eat(end) { Ok(value) } else { Err(self.unexpected()) }
+    }
+
+    fn name(&mut self, name: &str) -> Result<M::Value, Fault> {
+        let before_parenthesis = self.rest.trim_start().starts_with('(');
+        if name == RESIDUE && self.eat("(") {
+            let (a, modulus) = (self.inner_sum(",")?, self.inner_sum(")")?);
+            self.meaning.residue(a, modulus)
+        } else if before_parenthesis && !self.meaning.has_variable(name) {
+            // To call it a missing variable would invite a ring in which sqrt(t+1) is a product.
+            Err(format!("has {}, {}", quote(&format!("{name}(…)")), calls::NOT_EVALUATED))
+        } else {
+            self.meaning.variable(name)
+        }
+    }
+
     fn atom(&mut self) -> Result<M::Value, Fault> {
         if self.eat("(") {
-            self.depth += 1;
-            if self.depth > MAX_NESTING {
-                return Err(format!("has parentheses nested past the limit of {MAX_NESTING}"));
-            }
-            let value = self.sum()?;
-            self.depth -= 1;
-            return self.close().map(|()| value);
+            return self.inner_sum(")");
         }
         if self.rest.starts_with('[') {
             return self.ball();
@@ -187,7 +209,7 @@ impl<'a, M: Meaning> Parser<'a, M> {
             }
             length => {
                 let name = self.take(length);
-                self.meaning.variable(name)
+                self.name(name)
             }
         }
     }

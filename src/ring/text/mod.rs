@@ -1,5 +1,6 @@
 //! Rings and their elements as people write them.
 
+mod calls;
 mod decimal;
 mod expression;
 mod numeric;
@@ -9,6 +10,7 @@ mod symbolic;
 use std::fmt::Write;
 use std::sync::Arc;
 
+pub(crate) use calls::{NOT_EVALUATED, first_call};
 use symbolic::{Relation, Sparse, Symbolic};
 
 use super::any::Kind;

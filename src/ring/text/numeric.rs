@@ -52,6 +52,10 @@ impl Meaning for Numeric {
         Ok(Ball::new(midpoint, radius))
     }
 
+    fn residue(&mut self, _: Ball, _: Ball) -> Result<Ball, Fault> {
+        Err(format!("has a residue, which is no number of {}", self.ring.name()))
+    }
+
     fn neg(&mut self, mut a: Ball) -> Result<Ball, Fault> {
         a.0.iter_mut().for_each(|part| part.midpoint = -std::mem::take(&mut part.midpoint));
         Ok(a)

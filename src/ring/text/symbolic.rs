@@ -242,6 +242,11 @@ impl Meaning for Symbolic<'_> {
         Err(format!("is a ball, which {} lacks; try real:30", self.ring))
     }
 
+    fn residue(&mut self, a: Sparse, modulus: Sparse) -> Result<Sparse, Fault> {
+        let fault = || format!("has a modulus that is not 0 in {}", self.ring);
+        if modulus.is_empty() { Ok(a) } else { Err(fault()) }
+    }
+
     fn neg(&mut self, a: Sparse) -> Result<Sparse, Fault> {
         self.budget.spend(100 * a.len() as u64)?;
         Ok(a.into_iter().map(|(key, c)| (key, -c)).collect())

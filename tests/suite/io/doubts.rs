@@ -16,7 +16,6 @@ fn needs(input: &str, labels: Labels, matrix: &str) {
 #[test]
 fn a_symbolic_border_is_not_taken_for_labels() {
     for input in [
-        "1,sqrt(2),sqrt(3)\nsqrt(2),2,1\nsqrt(3),7,3",
         "t+1,t,t\nt,2,1\nt,7,3",
         "x,y,z\ny,2,1\ny,7,3",
         "1+2i,2+1i,3i\n1i,2,1\n4+1i,7,3",
@@ -26,6 +25,9 @@ fn a_symbolic_border_is_not_taken_for_labels() {
         refuses(input, "--ring");
         needs(input, Labels::Both, SMALL);
     }
+    let roots = "1,sqrt(2),sqrt(3)\nsqrt(2),2,1\nsqrt(3),7,3";
+    refuses(roots, "\"sqrt(2)\" is a call");
+    needs(roots, Labels::Both, SMALL);
     reads("name,x,y\nx,2,1\ny,7,3", SMALL);
     reads(",1a,2a\n1a,2,1\n2a,7,3", SMALL);
     reads("age,18-25,26-35\n18-25,2,1\n26-35,7,3", SMALL);
@@ -204,7 +206,7 @@ fn a_notation_that_is_not_read_is_named() {
     refuses(wrapped, "line 5: a second block");
     let residues = "[Mod(2, 11), Mod(1, 11); Mod(7, 11), Mod(3, 11)]";
     refuses(residues, "lift(A)");
-    let ring = "Z/11".parse().unwrap();
+    let ring = "Z/13".parse().unwrap();
     let error = whole(residues.as_bytes()).over(&ring).next().unwrap().unwrap_err();
-    assert!(error.to_string().contains("lift(A)"), "{error}");
+    assert!(error.to_string().contains("a modulus that is not 0 in Z/13"), "{error}");
 }

@@ -1,6 +1,7 @@
 //! Other rings than the integers, and the classical algorithms.
 
 mod balls;
+mod calls;
 mod conformance;
 mod own;
 mod text;
