@@ -152,6 +152,19 @@ fn a_file_is_replaced_only_by_a_whole_result() {
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
 }
 
+#[test]
+fn a_result_that_cannot_take_the_name_of_the_file_is_kept() {
+    let folder = empty_folder("kept");
+    let child = command("adj -o a").current_dir(&folder).spawn().unwrap();
+    // More than a pipe holds: once it is taken, the command has checked its output.
+    child.stdin.as_ref().unwrap().write_all("# remark\n".repeat(1 << 18).as_bytes()).unwrap();
+    fs::create_dir(folder.join("a")).unwrap();
+    let (status, _, message) = finish(child, MATRIX);
+    assert!(status == 1 && message.starts_with("error: cannot replace a: "), "{message}");
+    let (_, kept) = message.trim_end().split_once("the whole result is kept in ").unwrap();
+    assert_eq!(fs::read_to_string(folder.join(kept)).unwrap(), "[4, -1; -6, 2]\n");
+}
+
 #[cfg(unix)]
 #[test]
 fn a_replaced_file_keeps_its_link_and_permissions() {

@@ -17,6 +17,7 @@ use leverrier::ring::RingKind;
 use leverrier::{Error, Job, Plan, Solver};
 
 use crate::args::Options;
+use crate::disk;
 use crate::failure::{Failure, shown};
 use crate::progress::{self, Even};
 use crate::solve::{self, Answer};
@@ -70,7 +71,7 @@ impl Checkpoint {
             _ => {}
         }
         let list = || {
-            fs::create_dir_all(folder)?;
+            disk::create_folder(folder)?;
             fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()
         };
         let (mut files, mut count) = (HashMap::<_, Vec<_>>::new(), 0);
@@ -136,8 +137,9 @@ impl Checkpoint {
             while done < missing.len() {
                 let (begun, count) = (Instant::now(), size.min(missing.len() - done));
                 let shard = progress::in_pieces(|| worker.solve(&missing[done..][..count]))?;
-                if self.count.get() < FEW_FILES || start.elapsed() > BRIEF {
-                    self.keep(plan.name(), &shard)?;
+                let is_brief = start.elapsed() <= BRIEF;
+                if self.count.get() < FEW_FILES || !is_brief {
+                    self.keep(plan.name(), &shard, is_brief)?;
                 }
                 plan.add(&shard)?;
                 let wanted = (start.elapsed() / 16).clamp(SHORTEST, LONGEST);
@@ -152,12 +154,21 @@ impl Checkpoint {
         Ok(())
     }
 
-    fn keep(&self, name: String, shard: &[u8]) -> Result<(), Error> {
+    /// A brief job's shard is sooner computed again than waited for, so it is not synced.
+    fn keep(&self, name: String, shard: &[u8], is_brief: bool) -> Result<(), Error> {
         let mut files = self.files.borrow_mut();
         let files = files.entry(name.clone()).or_default();
         for number in files.len().. {
             let path = self.folder.join(format!("{name}.{number}.shard"));
-            match File::create_new(&path).and_then(|mut file| file.write_all(shard)) {
+            let write = |mut file: File| {
+                file.write_all(shard)?;
+                if is_brief {
+                    Ok(())
+                } else {
+                    disk::sync(&file).and_then(|()| disk::sync_name(&path))
+                }
+            };
+            match File::create_new(&path).and_then(write) {
                 Err(error) if error.kind() == ErrorKind::AlreadyExists => continue,
                 written => written.map_err(|error| cannot("write", &path, &error))?,
             }

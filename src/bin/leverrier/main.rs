@@ -2,6 +2,7 @@
 
 mod args;
 mod checkpoint;
+mod disk;
 mod failure;
 mod interrupt;
 mod memory;

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use crate::failure::{Failure, shown};
-use crate::interrupt;
+use crate::{disk, interrupt};
 
 /// As much as a pipe holds.
 const BUFFER: usize = 1 << 16;
@@ -57,13 +57,11 @@ impl Output {
 
     /// Declares the results whole. Without this, a file stays as it was.
     pub fn finish(mut self) -> Result<(), Failure> {
-        self.write_with(|writer| {
-            writer.flush()?;
-            match writer.get_mut() {
-                Target::Stream(_) => Ok(()),
-                Target::File(replacement) => replacement.commit(),
-            }
-        })
+        self.write_with(Write::flush)?;
+        match self.writer.get_mut() {
+            Target::Stream(_) => Ok(()),
+            Target::File(replacement) => replacement.commit(&self.name),
+        }
     }
 }
 
@@ -146,16 +144,23 @@ impl Replacement {
         }
     }
 
-    fn commit(&mut self) -> io::Result<()> {
-        let path = self.path.clone();
-        let (file, draft) = self.draft()?;
-        file.sync_all()?;
+    /// Once the draft is whole and on disk, no failure removes it.
+    fn commit(&mut self, name: &str) -> Result<(), Failure> {
+        let on_disk = self.draft().and_then(|(file, _)| disk::sync(file));
+        on_disk.map_err(|error| cannot_write(name, &error))?;
         // An interrupt comes wholly before this or after it.
         let mut drafts = interrupt::drafts();
-        fs::rename(&draft, path)?;
-        drafts.retain(|other| other != draft);
-        self.draft = None;
-        Ok(())
+        let (_, draft) = self.draft.take().expect("it was just synced");
+        drafts.retain(|other| *other != draft);
+        let renamed = fs::rename(&draft, &self.path);
+        drop(drafts);
+        let synced = disk::sync_name(&self.path);
+        renamed.map_err(|error| {
+            let cause = format!("{error}; the whole result is kept in {}", shown(&draft));
+            Failure::at(&format!("cannot replace {name}"), cause)
+        })?;
+        let unsynced = format!("{name} is written, but its folder may not be on disk");
+        synced.map_err(|error| Failure::at(&unsynced, error))
     }
 
     fn discard(&mut self) {
