@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use leverrier::io::{GraphMatrix, Numbers, Reader};
+use leverrier::{Job, Solver};
 
 use crate::command::command;
 use crate::oracle::{self, Seeded};
@@ -58,7 +59,7 @@ fn batches_print_what_single_calls_print() {
     input += "[1/2, 1; 0, 3]\n[1, 2; 3, 4]\n";
     for job in ["charpoly", "det", "adj", "all"] {
         for format in ["pari", "plain", "json"] {
-            let (status, expected, _) = run(&format!("{job} --to {format} --stats"), &input);
+            let (status, expected, _) = run(&format!("{job} --to {format} --verify"), &input);
             let found = run(&format!("{job} --to {format}"), &input);
             assert_eq!((status, found), (0, (0, expected, String::new())), "{job} {format}");
         }
@@ -96,5 +97,42 @@ fn graph6_is_the_upper_triangle_column_by_column_at_every_size() {
         let bit = |k: usize| i64::from((line[1 + k / 6] - 63) >> (5 - k % 6) & 1);
         let edge = |i: usize, j: usize| if i < j { bit(j * (j - 1) / 2 + i) } else { 0 };
         assert!((0..n * n).all(|k| a[k] == edge(k / n, k % n) + edge(k % n, k / n)), "{n}");
+    }
+}
+
+/// The value of a key in the line of `--stats`.
+fn stat<'a>(line: &'a str, key: &str) -> &'a str {
+    let (_, rest) = line.split_once(&format!("\"{key}\":")).unwrap();
+    rest.split([',', '}']).next().unwrap().trim_matches('"')
+}
+
+#[test]
+fn stats_describe_the_run_that_takes_place_without_them() {
+    let mut random = Seeded(4);
+    let long: String = (0..20).map(|_| format!("{}\n", random.matrix(20, 30))).collect();
+    for input in [graphs(&mut random, 9, 5000), graphs(&mut random, 16, 64), long] {
+        let words = |item: Result<leverrier::io::Item, _>| match item.unwrap().matrix {
+            Numbers::Words(a) => a,
+            _ => panic!("the entries are short"),
+        };
+        let matrices: Vec<_> = Reader::new(input.as_bytes()).map(words).collect();
+        let batch = Solver::new().threads(1).solve_each(Job::Charpoly, &matrices);
+        let batch: Vec<_> = batch.into_iter().map(|outcome| outcome.unwrap().stats).collect();
+        for threads in [1, 2] {
+            let (_, expected, _) = run(&format!("charpoly --threads {threads}"), &input);
+            let (status, output, line) =
+                run(&format!("charpoly --threads {threads} --stats"), &input);
+            assert!(status == 0 && output == expected && line.lines().count() == 1, "{line}");
+            assert!(stat(&line, "seconds").parse::<f64>().unwrap() > 0.0);
+            assert!(
+                batch.iter().any(|stats| stats.algorithm == stat(&line, "algorithm")),
+                "{line}"
+            );
+            assert_eq!(stat(&line, "isa"), batch[0].isa);
+            if matrices[0].n() == 20 {
+                let primes: usize = batch.iter().map(|stats| stats.primes).sum();
+                assert!(primes > 0 && stat(&line, "primes") == primes.to_string(), "{line}");
+            }
+        }
     }
 }

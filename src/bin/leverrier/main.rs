@@ -12,6 +12,7 @@ mod progress;
 mod rings;
 mod run;
 mod solve;
+mod stats;
 mod stream;
 
 use std::io::{self, Write};

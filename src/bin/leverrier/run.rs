@@ -2,13 +2,13 @@
 
 use std::cell::RefCell;
 use std::fs::File;
-use std::io::{self, BufReader, Read, Write};
+use std::io::{self, BufReader, Read};
 use std::iter::once;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use leverrier::io::{DecimalMark, GraphMatrix, InputFormat, Item, Labels, Reader};
-use leverrier::{Error, Job, Stats};
+use leverrier::{Error, Job, Solver};
 
 use crate::args::Options;
 use crate::checkpoint::Checkpoint;
@@ -17,6 +17,7 @@ use crate::memory::MaxMemory;
 use crate::output::Output;
 use crate::page::Page;
 use crate::solve::{self, Answer};
+use crate::stats::Totals;
 use crate::{progress, rings, stream};
 
 /// The result of a job this long is sent on at once, not with those after it.
@@ -26,32 +27,37 @@ pub fn run(job: Job, options: &Options) -> Result<(), Failure> {
     let (name, input) = open(options)?;
     let output = RefCell::new(Output::open(options.output.as_deref())?);
     let solver = solve::solver(options);
-    if stream::applies(job, options) {
+    let totals = if stream::applies(job, options) {
         let solve = |a: &_| solve::solve(&solver, job, a);
-        let alone = |item| each(once(Ok(item)), &name, options, &output, solve).map(drop);
-        stream::run(job, options, (&name, input), &output, alone)?;
-        return output.into_inner().finish();
-    }
-    let reader = Syntax::of(options).reader(FlushFirst { input, output: &output });
-    let totals = match (Checkpoint::open(job, options)?, &options.ring) {
-        (Some(kept), None) => {
-            each(reader, &name, options, &output, |a| kept.solve(&solver, job, a))?
-        }
-        (Some(kept), Some(ring)) => {
-            let solve = |a: &_| kept.solve(&solver, job, &rings::integers(ring, a));
-            each(reader.over(ring), &name, options, &output, solve)?
-        }
-        (_, None) => each(reader, &name, options, &output, |a| solve::solve(&solver, job, a))?,
-        (_, Some(ring)) => {
-            let solve = |a: &_| rings::solve(&solver, job, ring, a).map(Answer::Ring);
-            each(reader.over(ring), &name, options, &output, solve)?
-        }
+        let alone = |item| each(once(Ok(item)), &name, options, &output, solve);
+        stream::run(job, options, (&name, input), &output, alone)?
+    } else {
+        one_by_one(job, options, &solver, (&name, input), &output)?
     };
     output.into_inner().finish()?;
-    if options.stats {
-        totals.print().map_err(|error| Failure::at("cannot write standard error", error))?;
+    if options.stats { totals.print(&solver, job) } else { Ok(()) }
+}
+
+fn one_by_one(
+    job: Job,
+    options: &Options,
+    solver: &Solver,
+    (name, input): (&str, Box<dyn Read + Send>),
+    output: &RefCell<Output>,
+) -> Result<Totals, Failure> {
+    let reader = Syntax::of(options).reader(FlushFirst { input, output });
+    match (Checkpoint::open(job, options)?, &options.ring) {
+        (Some(kept), None) => each(reader, name, options, output, |a| kept.solve(solver, job, a)),
+        (Some(kept), Some(ring)) => {
+            let solve = |a: &_| kept.solve(solver, job, &rings::integers(ring, a));
+            each(reader.over(ring), name, options, output, solve)
+        }
+        (_, None) => each(reader, name, options, output, |a| solve::solve(solver, job, a)),
+        (_, Some(ring)) => {
+            let solve = |a: &_| rings::solve(solver, job, ring, a).map(Answer::Ring);
+            each(reader.over(ring), name, options, output, solve)
+        }
     }
-    Ok(())
 }
 
 /// Solves the matrices in order, and writes their results.
@@ -70,7 +76,7 @@ fn each<M>(
             .map_err(|error| MaxMemory::explain(options.max_memory, error))
             .map_err(|error| Failure::in_input(name, item.line, &error))?;
         let time = start.elapsed();
-        totals.add(time, answer.stats());
+        totals.add(Totals::of(time, [answer.stats()]));
         let mut output = output.borrow_mut();
         let is_on_terminal = output.is_terminal();
         output.write_with(|out| answer.write(Page { out, format: options.to, is_on_terminal }))?;
@@ -142,32 +148,5 @@ impl Read for FlushFirst<'_> {
         // What cannot be sent stays in the buffer, so a later write meets the error again.
         _ = self.output.borrow_mut().flush();
         self.input.read(buffer)
-    }
-}
-
-/// The time and the primes of all jobs, and how the longest one ran.
-#[derive(Default)]
-struct Totals {
-    time: Duration,
-    primes: usize,
-    longest: Option<(Duration, Stats)>,
-}
-
-impl Totals {
-    fn add(&mut self, time: Duration, stats: Stats) {
-        self.time += time;
-        self.primes += stats.primes;
-        if self.longest.is_none_or(|(longest, _)| time > longest) {
-            self.longest = Some((time, stats));
-        }
-    }
-
-    fn print(&self) -> io::Result<()> {
-        let Some((_, Stats { algorithm, isa, threads, .. })) = self.longest else { return Ok(()) };
-        let (seconds, primes) = (self.time.as_secs_f64(), self.primes);
-        writeln!(
-            io::stderr(),
-            r#"{{"seconds":{seconds:.9},"algorithm":"{algorithm}","isa":"{isa}","primes":{primes},"threads":{threads}}}"#
-        )
     }
 }

@@ -17,6 +17,7 @@ use crate::args::Options;
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::run::Syntax;
+use crate::stats::Totals;
 use read::Piece;
 use solve::{Batches, Step};
 
@@ -24,7 +25,6 @@ use solve::{Batches, Step};
 pub fn applies(job: Job, options: &Options) -> bool {
     let is_special = options.ring.is_some()
         || options.direct
-        || options.stats
         || options.verify
         || options.max_memory.is_some()
         || options.checkpoint.is_some();
@@ -38,16 +38,18 @@ pub fn run(
     options: &Options,
     (name, input): (&str, Box<dyn Read + Send>),
     output: &RefCell<Output>,
-    mut alone: impl FnMut(Item) -> Result<(), Failure>,
-) -> Result<(), Failure> {
+    mut alone: impl FnMut(Item) -> Result<Totals, Failure>,
+) -> Result<Totals, Failure> {
     let batches = Batches { job, format: options.to, solver: crate::solve::solver(options) };
-    let mut write = |steps: Vec<Step>| {
+    let mut totals = Totals::default();
+    let mut write = |(steps, spent): (Vec<Step>, Totals)| {
+        totals.add(spent);
         for step in steps {
             match step {
                 Step::Text(text) => output.borrow_mut().write_with(|out| out.write_all(&text))?,
                 Step::Alone(item) => {
                     output.borrow_mut().flush()?;
-                    alone(item)?;
+                    totals.add(alone(item)?);
                 }
                 Step::Failed(line, error) => return Err(Failure::in_input(name, line, &error)),
             }
@@ -58,7 +60,8 @@ pub fn run(
     if options.threads.or_else(|| thread::available_parallelism().ok()).is_none_or(|n| n.get() == 1)
         || leverrier::Solver::threads_that_fit(2) < 2
     {
-        return read::chunks(input, syntax, |chunk| write(batches.solve(chunk)));
+        read::chunks(input, syntax, |chunk| write(batches.solve(chunk)))?;
+        return Ok(totals);
     }
     // After a failure these threads are left behind: the reader may be waiting for input.
     let (to_solver, chunks) = sync_channel(1);
@@ -86,7 +89,7 @@ pub fn run(
     for thread in threads.into_iter().rev() {
         thread.join().unwrap_or_else(|panic| resume_unwind(panic));
     }
-    Ok(())
+    Ok(totals)
 }
 
 fn spawn(work: impl FnOnce() + Send + 'static) -> Result<thread::JoinHandle<()>, Failure> {

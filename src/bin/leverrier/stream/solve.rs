@@ -1,10 +1,13 @@
 //! The second stage: a chunk's results, as text.
 
+use std::time::Instant;
+
 use leverrier::io::{Item, OutputFormat, Report};
 use leverrier::{Error, Job, MatrixRef, Outcome, Solver};
 
 use super::decimal;
 use super::read::{Piece, Run};
+use crate::stats::Totals;
 
 /// What the writer is to do.
 pub enum Step {
@@ -21,11 +24,11 @@ pub struct Batches {
 }
 
 impl Batches {
-    pub fn solve(&self, chunk: Vec<Piece>) -> Vec<Step> {
-        let (mut steps, mut text) = (Vec::new(), Vec::new());
+    pub fn solve(&self, chunk: Vec<Piece>) -> (Vec<Step>, Totals) {
+        let (mut steps, mut text, mut totals) = (Vec::new(), Vec::new(), Totals::default());
         for piece in chunk {
             let step = match piece {
-                Piece::Run(run) => match self.write_run(&run, &mut text) {
+                Piece::Run(run) => match self.write_run(&run, &mut text, &mut totals) {
                     Ok(()) => continue,
                     Err((i, error)) => Step::Failed(run.lines[i], error),
                 },
@@ -35,33 +38,44 @@ impl Batches {
             steps.extend([Step::Text(std::mem::take(&mut text)), step]);
         }
         steps.push(Step::Text(text));
-        steps
+        (steps, totals)
     }
 
     /// Appends results up to the first matrix that fails.
-    fn write_run(&self, run: &Run, text: &mut Vec<u8>) -> Result<(), (usize, Error)> {
+    fn write_run(
+        &self,
+        run: &Run,
+        text: &mut Vec<u8>,
+        totals: &mut Totals,
+    ) -> Result<(), (usize, Error)> {
         let Self { job, ref solver, .. } = *self;
         let (n, count) = (run.n, run.lines.len());
         let matrix = |i: usize| {
             MatrixRef::row_major(n, &run.entries[i * n * n..][..n * n]).expect("n² entries")
         };
+        let start = Instant::now();
         // The first matrix tells whether machine integers are worth trying.
         let words = (count >= 8
             && self.words(run, 1).is_some_and(|(_, overflowed)| !overflowed[0]))
         .then(|| self.words(run, count));
         let Some(Some((words, overflowed))) = words else {
-            let mut outcomes =
-                solver.solve_each(job, (0..count).map(matrix)).into_iter().enumerate();
-            return outcomes.try_for_each(|(i, outcome)| {
+            let outcomes = solver.solve_each(job, (0..count).map(matrix));
+            totals.add(Totals::of(start.elapsed(), outcomes.iter().flatten().map(|o| o.stats)));
+            return outcomes.into_iter().enumerate().try_for_each(|(i, outcome)| {
                 self.write_outcome(outcome, text).map_err(|error| (i, error))
             });
         };
+        totals.add(Totals::of_words(start.elapsed(), n, count, &run.entries));
         text.reserve(4 * words.len());
         let length = words.len() / count;
         (0..count).try_for_each(|i| {
             let written = match overflowed[i] {
                 false => self.write_words(n, &words[i * length..][..length], text),
-                true => self.write_outcome(solver.solve(job, matrix(i)), text),
+                true => {
+                    let (start, outcome) = (Instant::now(), solver.solve(job, matrix(i)));
+                    totals.add(Totals::of(start.elapsed(), outcome.iter().map(|o| o.stats)));
+                    self.write_outcome(outcome, text)
+                }
             };
             written.map_err(|error| (i, error))
         })
