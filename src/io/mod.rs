@@ -19,6 +19,7 @@ mod brackets;
 mod budget;
 mod coordinate;
 mod detect;
+mod dialect;
 mod fault;
 mod graphs;
 mod grid;

@@ -60,7 +60,7 @@ named! {
         /// One row a line, with blanks, tabs, commas or semicolons between the entries.
         Table = "table" | "plain" | "csv" | "tsv" | "flint",
         /// The notations of JSON, Python, PARI, MATLAB, NTL, GAP, Mathematica, Sage and Maple.
-        Brackets = "brackets" | "json" | "pari" | "sage" | "mathematica" | "maple",
+        Brackets = "brackets" | "json" | "pari" | "gp" | "sage" | "mathematica" | "maple",
         /// Matrix Market.
         Mtx = "mtx",
         /// LinBox's sparse format.
@@ -77,7 +77,7 @@ named! {
     OutputFormat, "output format" {
         /// For people and for PARI/GP: `x^2 - 5*x - 1`, `[3, -1; -7, 2]`.
         #[default]
-        Pari = "pari",
+        Pari = "pari" | "gp",
         /// For scripts: entries between single spaces, the constant term first, one row a line.
         Plain = "plain",
         /// One object a line, with entries as strings.

@@ -5,6 +5,8 @@ mod batches;
 mod checkpoint;
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "cli")]
+mod dialects;
 mod duties;
 mod float_mode;
 mod integers;

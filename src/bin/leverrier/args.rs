@@ -91,10 +91,10 @@ pub struct Options {
     #[arg(value_parser = choice!(DecimalMark))]
     pub decimal_mark: DecimalMark,
 
-    /// The format of the results
-    #[arg(long, value_name = "FORMAT", default_value = "pari", help_heading = "Output")]
+    /// The format of the results [default: like pari, with entries in plain notation]
+    #[arg(long, value_name = "FORMAT", help_heading = "Output")]
     #[arg(value_parser = choice!(OutputFormat))]
-    pub to: OutputFormat,
+    pub to: Option<OutputFormat>,
 
     /// Write to this file, which is replaced only by a whole result
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]

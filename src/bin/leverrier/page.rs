@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use leverrier::io::{OutputFormat, Report};
+use leverrier::ring::AnyRing;
 
 use crate::progress::{self, Even};
 
@@ -14,22 +15,29 @@ const SAMPLE: usize = 31;
 
 pub struct Page<W> {
     pub out: W,
-    pub format: OutputFormat,
+    /// `None` if the user named no format.
+    pub format: Option<OutputFormat>,
     /// The results may go to the terminal, where a bar would be among them.
     pub is_on_terminal: bool,
 }
 
 impl<W: Write> Page<W> {
+    /// A system that the user has named gets the ring in its own syntax.
+    pub fn over<'a, T>(&self, ring: &'a AnyRing, report: Report<'a, T>) -> Report<'a, T> {
+        if self.format.is_some() { report.over(ring) } else { report }
+    }
+
     /// Writes a report whose matrix has these entries.
     pub fn write<T: Display>(mut self, report: &Report<T>, entries: &[T]) -> io::Result<()> {
+        let format = self.format.unwrap_or_default();
         if self.is_on_terminal || entries.len() < MANY || !progress::has_terminal() {
-            return report.write(self.format, &mut self.out);
+            return report.write(format, &mut self.out);
         }
         let sample = entries.iter().step_by(entries.len() / SAMPLE);
         let lengths = sample.clone().map(|entry| entry.to_string().len() as u64 + 1);
         let total = lengths.sum::<u64>() / sample.len() as u64 * entries.len() as u64;
         let bar = Even::new("writing", total);
-        let result = report.write(self.format, &mut Counted { out: self.out, bar, done: 0 });
+        let result = report.write(format, &mut Counted { out: self.out, bar, done: 0 });
         progress::clear();
         result
     }

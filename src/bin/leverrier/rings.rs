@@ -64,8 +64,8 @@ impl Answer {
         let adjugate = outcome.adjugate.as_ref().map(|b| shown(b.entries()));
         let inverse = inverse.as_deref().map(shown);
 
-        let (name, variable) = (ring.to_string(), free_variable(ring));
-        let mut report = Report::new(outcome.n).ring(&name).variable(&variable);
+        let variable = free_variable(ring);
+        let mut report = page.over(ring, Report::new(outcome.n).variable(&variable));
         report = charpoly.iter().fold(report, |report, c| report.charpoly(c));
         report = det.iter().fold(report, Report::det);
         report = adjugate.iter().fold(report, |report, entries| report.adjugate(entries));

@@ -1,8 +1,10 @@
 //! Where a matrix is handed to the solver.
 
 use std::io::{self, Write};
+use std::sync::LazyLock;
 
 use leverrier::io::{Numbers, Report};
+use leverrier::ring::AnyRing;
 use leverrier::{Error, Integer, Job, Matrix, Outcome, Rational, Solver, Stats};
 
 use crate::args::Options;
@@ -76,7 +78,9 @@ impl Answer {
     pub fn write(&self, page: Page<impl Write>) -> io::Result<()> {
         match self {
             Self::Integers(outcome) => {
-                page.write(&outcome.into(), outcome.adjugate.as_ref().map_or(&[], Matrix::entries))
+                static INTEGERS: LazyLock<AnyRing> = LazyLock::new(|| "Z".parse().expect("a ring"));
+                let report = page.over(&INTEGERS, outcome.into());
+                page.write(&report, outcome.adjugate.as_ref().map_or(&[], Matrix::entries))
             }
             Self::Ring(answer) => answer.write(page),
             Self::Inverse(inverse, _) => {

@@ -61,7 +61,7 @@ pub(super) fn evaluate<M: Meaning>(meaning: &mut M, text: &str) -> Result<M::Val
 }
 
 /// The length of the name that a text starts with, or 0.
-pub(super) fn name_length(text: &str) -> usize {
+pub(crate) fn name_length(text: &str) -> usize {
     let end = text.find(|c: char| !(c.is_alphabetic() || c.is_ascii_digit() || c == '_'));
     if text.starts_with(char::is_alphabetic) { end.unwrap_or(text.len()) } else { 0 }
 }

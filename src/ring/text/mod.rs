@@ -11,7 +11,8 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 pub(crate) use calls::{NOT_EVALUATED, first_call};
-use symbolic::{Relation, Sparse, Symbolic};
+pub(crate) use expression::name_length;
+use symbolic::{Monomial, Relation, Sparse, Symbolic};
 
 use super::any::Kind;
 use super::description::Neutral;
@@ -43,6 +44,23 @@ impl AnyRing {
     /// The names of the variables, in the order of the specification.
     pub fn variables(&self) -> &[String] {
         &self.0.1.variables
+    }
+
+    /// The text that the ring was read from, without blanks.
+    pub(crate) fn spelling(&self) -> &str {
+        &self.0.1.name
+    }
+
+    /// For each variable, the monic polynomial of which it is a root, printed like an element.
+    pub(crate) fn relations(&self) -> Vec<Option<String>> {
+        let printed = |v: usize, rule: &Relation| {
+            let mut terms: Sparse =
+                rule.value.iter().map(|(key, c)| (key.clone(), -c.clone())).collect();
+            terms.insert(Monomial::default().with(v, rule.degree), Rational::ONE);
+            polynomial(terms, self.variables())
+        };
+        let rules = self.0.1.relations.iter().enumerate();
+        rules.map(|(v, rule)| rule.as_ref().map(|rule| printed(v, rule))).collect()
     }
 
     /// Reads an element: `1/2*a^2 - 3`, `t**2`, `2t`, `[1.5+/-1e-9]`, `1.5-2i`.
@@ -101,7 +119,7 @@ impl AnyRing {
 }
 
 fn polynomial(terms: Sparse, variables: &[String]) -> String {
-    let exponents = |monomial: &symbolic::Monomial| -> Vec<u32> {
+    let exponents = |monomial: &Monomial| -> Vec<u32> {
         (0..variables.len()).map(|v| monomial.exponent(v)).collect()
     };
     let mut terms: Vec<_> = terms.into_iter().map(|(key, c)| (exponents(&key), c)).collect();

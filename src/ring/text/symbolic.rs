@@ -38,7 +38,7 @@ impl Monomial {
         self.0.len()
     }
 
-    fn with(mut self, variable: usize, exponent: u32) -> Self {
+    pub fn with(mut self, variable: usize, exponent: u32) -> Self {
         self.0.resize(self.0.len().max(variable + 1), 0);
         self.0[variable] = exponent;
         self.0.truncate(self.0.iter().rposition(|&k| k > 0).map_or(0, |last| last + 1));

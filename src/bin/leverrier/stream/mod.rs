@@ -40,7 +40,11 @@ pub fn run(
     output: &RefCell<Output>,
     mut alone: impl FnMut(Item) -> Result<Totals, Failure>,
 ) -> Result<Totals, Failure> {
-    let batches = Batches { job, format: options.to, solver: crate::solve::solver(options) };
+    let batches = Batches {
+        job,
+        format: options.to.unwrap_or_default(),
+        solver: crate::solve::solver(options),
+    };
     let mut totals = Totals::default();
     let mut write = |(steps, spent): (Vec<Step>, Totals)| {
         totals.add(spent);

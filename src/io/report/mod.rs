@@ -1,10 +1,12 @@
 //! Writing the results for one matrix.
 
+mod statements;
+
 use std::fmt::Display;
 use std::io::{self, Write};
 
 use super::options::OutputFormat;
-use crate::types::Written;
+use crate::ring::AnyRing;
 use crate::{Integer, Matrix, Outcome, Polynomial};
 
 /// The results for one matrix, borrowed for writing.
@@ -14,6 +16,7 @@ use crate::{Integer, Matrix, Outcome, Polynomial};
 pub struct Report<'a, T> {
     n: usize,
     ring: &'a str,
+    over: Option<&'a AnyRing>,
     variable: &'a str,
     charpoly: Option<&'a [T]>,
     det: Option<&'a T>,
@@ -51,6 +54,7 @@ impl<'a, T> Report<'a, T> {
         Self {
             n,
             ring: "Z",
+            over: None,
             variable: "x",
             charpoly: None,
             det: None,
@@ -62,7 +66,16 @@ impl<'a, T> Report<'a, T> {
     /// Names the ring of the entries.
     #[must_use]
     pub fn ring(self, ring: &'a str) -> Self {
-        Self { ring, ..self }
+        Self { ring, over: None, ..self }
+    }
+
+    /// Gives the ring of the entries, which must be shown as [`AnyRing::format`] prints them.
+    ///
+    /// [`OutputFormat::Pari`] is then strictly gp's syntax, with `Mod(2, 7)` for a residue. Without
+    /// this it shows entries as they are, for people to read.
+    #[must_use]
+    pub fn over(self, ring: &'a AnyRing) -> Self {
+        Self { ring: ring.spelling(), over: Some(ring), ..self }
     }
 
     /// Names the polynomial's variable, for a ring that uses `x` itself.
@@ -173,39 +186,6 @@ impl<T: Display> Report<'_, T> {
             }
         }
         out.write_all(b"}\n")
-    }
-
-    /// A lone result is an expression, and several are assignments.
-    fn statements(&self, format: OutputFormat, out: &mut impl Write) -> io::Result<()> {
-        let several = self.parts().nth(1).is_some();
-        for (name, part) in self.parts() {
-            if several {
-                write!(out, "{} = ", name.variable)?;
-            }
-            match part {
-                Part::Polynomial(coefficients) => {
-                    plain(&Written(coefficients, self.variable), out)?
-                }
-                Part::Scalar(value) => plain(value, out)?,
-                Part::Matrix(entries) => self.matrix(entries, format, out)?,
-            }
-            out.write_all(if several { b";\n" } else { b"\n" })?;
-        }
-        Ok(())
-    }
-
-    fn matrix(&self, entries: &[T], format: OutputFormat, out: &mut impl Write) -> io::Result<()> {
-        let sage = |open| ([open, ", ", "])"], ["[", ", ", "]"]);
-        let (outer, inner) = match (format, self.ring, self.n) {
-            (OutputFormat::Mathematica, ..) => (["{", ", ", "}"], ["{", ", ", "}"]),
-            (OutputFormat::Sage, "Z", _) => sage("matrix(ZZ, ["),
-            (OutputFormat::Sage, "Q", _) => sage("matrix(QQ, ["),
-            (OutputFormat::Sage, ..) => sage("matrix(["),
-            (.., 0) => (["[;", "", "]"], [""; 3]),
-            (.., 1) => (["Mat(", "", ")"], [""; 3]),
-            _ => (["[", "; ", "]"], ["", ", ", ""]),
-        };
-        list(outer, entries.chunks(self.n.max(1)), out, |row, out| list(inner, row, out, plain))
     }
 
     /// The last result is the array, and any before it are comments.
