@@ -25,11 +25,9 @@ def best(call: Callable[[], object], calls: int) -> float:
     return min(once() for _ in range(calls))
 
 
-def row(
-    case: str, seconds: float, peer: str, its: float, ratio: str, target: str
-) -> dict[str, str]:
+def row(case: str, seconds: float, peer: str, its: float, ratio: str) -> dict[str, str]:
     times = {"our time": duration(seconds), "peer": peer, "its time": duration(its)}
-    return {"case": case, **times, "ratio": ratio, "target": target}
+    return {"case": case, **times, "ratio": ratio}
 
 
 def against_rust() -> list[dict[str, str]]:
@@ -42,8 +40,8 @@ def against_rust() -> list[dict[str, str]]:
             # In turns, so that both sides meet the same changes in the machine's speed.
             turns = [(solved.repeat(1), best(call, 1)) for _ in range(100)]
         rust, seconds = map(min, zip(*turns, strict=True))
-        verdict = f"{figure(seconds / rust)}x its time", "at most 1.2x"
-        rows.append(row(f"charpoly n=200, {name}", seconds, "the Rust call", rust, *verdict))
+        ratio = f"{figure(seconds / rust)}x its time"
+        rows.append(row(f"charpoly n=200, {name}", seconds, "the Rust call", rust, ratio))
     return rows
 
 
@@ -56,10 +54,10 @@ def against_flint() -> list[dict[str, str]]:
     loaded.clear()
     loop = best(lambda: [flint.fmpz_mat(a.tolist()).charpoly() for a in stack], 3)
     seconds, case = best(call, 10), "charpoly of a (100000, 6, 6) array"
-    verdict = f"{figure(loop / seconds)}x as fast", "at least 10x"
-    rows.append(row(case, seconds, f"python-flint {flint.__version__} in a loop", loop, *verdict))
-    verdict = f"{figure(computing / seconds)}x as fast", ""
-    rows.append(row(case, seconds, "the same on ready `fmpz_mat`s", computing, *verdict))
+    ratio = f"{figure(loop / seconds)}x as fast"
+    rows.append(row(case, seconds, f"python-flint {flint.__version__} in a loop", loop, ratio))
+    ratio = f"{figure(computing / seconds)}x as fast"
+    rows.append(row(case, seconds, "the same on ready `fmpz_mat`s", computing, ratio))
     return rows
 
 
