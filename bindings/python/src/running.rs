@@ -1,8 +1,9 @@
 //! How a job runs: without the GIL, open to Ctrl-C, and on threads that a fork cannot strand.
 
 use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use std::time::Duration;
 use std::{mem, process, thread};
 
@@ -29,10 +30,7 @@ pub struct Setup {
 }
 
 impl Setup {
-    pub fn new(
-        py: Python,
-        Options(job, ring, algorithm, threads): Options,
-    ) -> Result<Self, Failure> {
+    pub fn new(Options(job, ring, algorithm, threads): Options) -> Result<Self, Failure> {
         let job = match job.as_str() {
             "charpoly" => Job::Charpoly,
             "det" => Job::Det,
@@ -41,7 +39,7 @@ impl Setup {
             _ => return Err(Error::Option(format!("no job is called {job:?}")).into()),
         };
         let (algorithm, cancel) = (algorithm.parse()?, Cancel::new());
-        let solver = with_threads(py, threads).algorithm(algorithm).cancel_with(&cancel);
+        let solver = with_threads(threads).algorithm(algorithm).cancel_with(&cancel);
         Ok(Self { job, ring, algorithm, solver, cancel })
     }
 }
@@ -54,31 +52,39 @@ struct Pool {
     solver: Solver,
 }
 
-/// Locked only under the GIL, and so never at a fork.
-fn pool(_: Python) -> MutexGuard<'static, Option<Pool>> {
+/// The kept pool, unless another thread has it. Nothing waits for this lock: without a GIL a fork
+/// may come while it is held, and in the child nobody would release it.
+fn pool() -> Option<MutexGuard<'static, Option<Pool>>> {
     static POOL: Mutex<Option<Pool>> = Mutex::new(None);
-    POOL.lock().unwrap_or_else(PoisonError::into_inner)
+    POOL.try_lock().ok()
 }
 
 /// Abandons the threads of the parent process, for which a drop might wait.
 #[pyfunction]
-pub fn forget_threads(py: Python) {
-    mem::forget(pool(py).take());
+pub fn forget_threads() {
+    mem::forget(pool().and_then(|mut pool| pool.take()));
 }
 
-fn with_threads(py: Python, threads: Option<usize>) -> Solver {
-    static CORES: OnceLock<usize> = OnceLock::new();
-    let cores = || thread::available_parallelism().map_or(1, NonZeroUsize::get);
-    let threads = threads.unwrap_or_else(|| *CORES.get_or_init(cores));
+/// The number of cores, remembered without a lock that a fork could strand.
+fn cores() -> usize {
+    static CORES: AtomicUsize = AtomicUsize::new(0);
+    if CORES.load(Relaxed) == 0 {
+        CORES.store(thread::available_parallelism().map_or(1, NonZeroUsize::get), Relaxed);
+    }
+    CORES.load(Relaxed)
+}
+
+fn with_threads(threads: Option<usize>) -> Solver {
+    let threads = threads.unwrap_or_else(cores);
     if threads <= 1 {
         return Solver::new().threads(1);
     }
-    let (mut pool, process) = (pool(py), process::id());
+    let (new, process) = (|| Solver::new().threads(threads), process::id());
+    let Some(mut pool) = pool() else { return new() };
     // A fork from C runs none of Python's hooks.
     mem::forget(pool.take_if(|pool| pool.process != process));
     pool.take_if(|pool| pool.threads != threads);
-    let new = || Pool { process, threads, solver: Solver::new().threads(threads) };
-    pool.get_or_insert_with(new).solver.clone()
+    pool.get_or_insert_with(|| Pool { process, threads, solver: new() }).solver.clone()
 }
 
 /// Runs `work` on a thread of its own, while this one runs Python's signal handlers. If one of

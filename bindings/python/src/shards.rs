@@ -12,7 +12,7 @@ use crate::running::{Options, Setup, interruptibly};
 
 fn plan(options: Options, n: usize, entries: &Bound<PyAny>) -> PyResult<(leverrier::Plan, Setup)> {
     let py = entries.py();
-    let (setup, entries) = (Setup::new(py, options)?, Entries::new(entries)?);
+    let (setup, entries) = (Setup::new(options)?, Entries::new(entries)?);
     let Setup { job, solver, .. } = &setup;
     let plan = py.detach(|| match &entries {
         Entries::Words(words) => solver.plan(*job, MatrixRef::row_major(n, words)?),

@@ -40,7 +40,7 @@ pub fn solve<'py>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let py = entries.py();
     let stack =
-        Stack { setup: Setup::new(py, options)?, n, count, first, entries: Entries::new(entries)? };
+        Stack { setup: Setup::new(options)?, n, count, first, entries: Entries::new(entries)? };
     let results = match stack.is_brief() {
         true => py.detach(|| stack.solve())?,
         false => interruptibly(py, &stack.setup.cancel, || stack.solve())?,

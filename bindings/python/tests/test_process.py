@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import oracle
@@ -78,6 +79,25 @@ def _in_two_generations(a, wanted, depth):
 def test_a_call_works_after_a_fork_of_a_process_that_used_threads():
     a = oracle.matrix(80)
     _in_two_generations(a, oracle.charpoly(a), 0)
+
+
+def test_threads_that_replace_each_others_pool_do_not_strand_a_fork():
+    a, done = oracle.matrix(80), threading.Event()
+    wanted = oracle.charpoly(a)
+
+    def replace_the_pool(threads):
+        while not done.is_set():
+            assert leverrier.det([[2, 1], [7, 3]], threads=threads) == -1
+        return leverrier.charpoly(a, threads=threads)
+
+    with ThreadPoolExecutor(3) as pool:
+        calls = [pool.submit(replace_the_pool, threads) for threads in (2, 3, 4)]
+        try:
+            for _ in range(3):
+                _in_two_generations(a, wanted, 1)
+        finally:
+            done.set()
+        assert [call.result() for call in calls] == 3 * [wanted]
 
 
 def test_a_call_leaves_the_collector_and_the_input_as_they_were():
