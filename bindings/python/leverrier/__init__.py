@@ -1,13 +1,15 @@
 """The exact characteristic polynomial, determinant and adjugate of a matrix.
 
-Every function takes a square matrix `a`: a list of rows, or a NumPy, SciPy, SymPy or python-flint
-matrix. For a stack (a list of matrices, or an array of shape (k, n, n)) it returns a list of
-results. Values are `int` over Z and Z/m, `Fraction` over Q, and `str` over other rings.
+Every function takes a square matrix `a`: a list of rows, or a NumPy, SciPy, SymPy, Sage, PARI,
+galois or python-flint matrix. For a stack (a list of matrices, or an array of shape (k, n, n)) it
+returns a list of results. Values are `int` over Z and Z/m, `Fraction` over Q, and `str` over other
+rings.
 
 The keywords are:
 
 ring
-    Such as "Z/26", "Q[a]/(a^2-10)" or "real:50". By default Z, or Q if an entry needs it.
+    Such as "Z/26", "Q[a]/(a^2-10)" or "real:50". By default the ring of the matrix or of its
+    entries; for plain numbers Z, or Q if one needs it.
 algorithm
     Such as "berkowitz". It changes the time and the radii of balls, never an exact result.
 threads
@@ -80,7 +82,7 @@ def inverse(
     threads: int | None = None,
     executor: object = None,
 ) -> list[Any]:
-    """The rows of the inverse, in fractions unless a ring is given.
+    """The rows of the inverse, in fractions unless a ring is given or comes with the matrix.
 
     Raises `ZeroDivisionError` if there is none.
 

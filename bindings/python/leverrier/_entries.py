@@ -1,16 +1,17 @@
-"""Single entries, taken exactly or refused."""
+"""Entries, taken exactly and with their ring, or refused."""
 
 import math
-import numbers
-import operator
 import sys
+from array import array
 from collections.abc import Iterable
-from decimal import Decimal
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from leverrier._leverrier import number
-from leverrier._stack import Entry
+from leverrier._hosts import host_of, is_integer
+from leverrier._leverrier import number, words
+from leverrier._rings import INTEGERS, RATIONALS, Element, Ring, Value
+from leverrier._stack import Entry, Stack
 
 
 def is_a(x: object, module: str, *names: str) -> bool:
@@ -28,52 +29,83 @@ def place(k: int, shape: tuple[int, ...]) -> str:
     return f"a{indices}"
 
 
-def exact(values: Iterable[Any], shape: tuple[int, ...], texts: bool = True) -> list[Entry]:
-    """Without `texts`, a string must spell a number, and becomes it."""
+def located(error: TypeError | ValueError, at: str) -> Exception:
+    """The error of a part of the input, which stands `at` a place such as `a[1]`."""
+    message = str(error)
+    within = message[1:] if message.startswith("a[") else f": {message}"
+    return (TypeError if isinstance(error, TypeError) else ValueError)(at + within)
+
+
+def square(rows: int, columns: int, values: list[Any], ring: Ring | None = None) -> Stack:
+    """The matrix of these entries, row by row, in a ring that holds them and `ring`."""
+    if rows != columns:
+        raise ValueError(f"the matrix is not square: its shape is {(rows, columns)}")
+    if (packed := words(values)) is not None:
+        return Stack(rows, 1, array("q", packed), ring=ring)
+    # An array takes whatever has `__index__`, a residue too.
+    if all(map(is_integer, set(map(type, values)))):
+        with suppress(OverflowError):
+            return Stack(rows, 1, array("q", values), ring=ring)
+    entries, ring = exact(values, (rows, rows), ring)
+    return Stack(rows, 1, entries, ring=ring)
+
+
+def exact(
+    values: Iterable[Any], shape: tuple[int, ...], ring: Ring | None = None, texts: bool = True
+) -> tuple[list[Entry], Ring | None]:
+    """The entries and their ring. Without `texts`, a string must spell a number, and becomes it."""
     entries: list[Entry] = []
     try:
         for x in values:
-            entries.append(x if type(x) is int else _exact(x, texts))
+            if type(x) is not int:
+                x = entry(x)
+                if isinstance(x, Element):
+                    ring, x = (ring or INTEGERS).join(x.ring), x.value
+                elif isinstance(x, str):
+                    x = x if texts else number(x)
+                elif x.denominator == 1:
+                    x = x.numerator
+            entries.append(x)
     except (TypeError, ValueError) as error:
-        kind = TypeError if isinstance(error, TypeError) else ValueError
-        raise kind(f"{place(len(entries), shape)}: {error}") from None
-    return entries
+        raise located(error, place(len(entries), shape)) from None
+    if ring is not None and not ring.modulus and Fraction in map(type, entries):
+        ring = ring.join(RATIONALS)
+    return entries, ring
 
 
-def _exact(x: Any, texts: bool) -> Entry:
-    if isinstance(x, str):
-        return str(x) if texts else number(x)
-    if isinstance(x, float):
-        return _whole(x, sys.float_info.mant_dig)
-    if is_a(x, "numpy", "generic"):
-        if x.dtype.kind == "f":
-            return _whole(x, float_digits(x.dtype))
-        if x.dtype.kind in "biu":
-            return int(x)
-    elif isinstance(x, numbers.Rational) or is_a(x, "flint", "fmpz", "fmpq"):
-        # Sage has methods where the others have attributes.
-        parts = (int(p() if callable(p) else p) for p in (x.numerator, x.denominator))
-        fraction = x if type(x) is Fraction else Fraction(*parts)
-        return fraction.numerator if fraction.denominator == 1 else fraction
-    elif isinstance(x, Decimal):
-        return str(x)
-    elif is_a(x, "sympy", "Expr"):
-        if x.has(sys.modules["sympy"].Float):
-            raise ValueError(f"{x} holds a rounded float; give a Rational")
-        if x.has(sys.modules["sympy"].Function) or not x.is_commutative:
-            raise ValueError(f"{x} is not a polynomial in commuting symbols")
-        return str(x)
-    elif hasattr(x, "__index__") and not is_a(x, "numpy", "ndarray"):
-        return operator.index(x)
-    raise TypeError(f"an entry is an integer, a fraction or a string, not {type(x).__name__}")
+def entry(x: Any) -> Value | str:
+    if type(x) in (int, Fraction, Element):
+        return x  # type: ignore[no-any-return]
+    if type(x) is float:
+        return whole(x, sys.float_info.mant_dig)
+    return str(x) if isinstance(x, str) else host_of(x).entry(x)
 
 
-def float_digits(dtype: object) -> int:
-    """The bits up to which every integer is a float of this NumPy type, and at most 63."""
-    return min(63, int(sys.modules["numpy"].finfo(dtype).nmant) + 1)
+def coefficient(x: Any) -> Value:
+    """An entry that a host's polynomial holds."""
+    if isinstance(value := entry(x), str):
+        raise TypeError(f"the coefficient {value} is in no ring that can be read")
+    return value
 
 
-def _whole(x: float, digits: int) -> int:
+def ring_of(x: Any) -> Ring | None:
+    """The ring of an entry, unless that is Z or Q."""
+    return value.ring if isinstance(value := entry(x), Element) else None
+
+
+def not_an_entry(x: object) -> TypeError:
+    return TypeError(f"an entry is an integer, a fraction or a string, not {type(x).__name__}")
+
+
+def not_a_matrix(a: object) -> TypeError:
+    return TypeError(
+        "a matrix is a list of rows, or a NumPy, SciPy, SymPy, Sage, PARI, galois or python-flint "
+        f"matrix, not {type(a).__name__}"
+    )
+
+
+def whole(x: Any, digits: int) -> int:
+    """The integer that a float with a mantissa of so many bits is."""
     if not math.isfinite(x) or int(x) != x or abs(int(x)) >= 2**digits:
         raise ValueError(
             f"the float {x} is not a whole number below 2**{digits}, so it may be rounded; "

@@ -1,98 +1,78 @@
 """Whatever holds a matrix or a stack of them."""
 
-import sys
 from array import array
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Any
 
-from leverrier._entries import exact, is_a
+from leverrier._entries import located, square
+from leverrier._hosts import host_of
+from leverrier._hosts.subclasses import check_attributes
 from leverrier._stack import Entries, Entry, Stack
 
-_FLINT = ("fmpz_mat", "fmpq_mat")
-_FLINT_MODULAR = ("nmod_mat", "fmpz_mod_mat")
 
-
-def read(a: Any) -> Stack:
+def read(a: Any, has_named_ring: bool = False) -> Stack:
+    """Only under a named ring may a stack mix matrices that bring a ring with plain ones."""
     if isinstance(a, list | tuple):
-        return _matrices(a) if a and _is_matrix(a[0]) else _rows(a)
-    if is_a(a, "sympy", "MatrixBase"):
-        if len(set(map(str, symbols := a.free_symbols))) < len(symbols):
-            raise ValueError("two different symbols of the matrix have the same name")
-        return _flat(a.rows, a.cols, a.flat())
-    if is_a(a, "flint", *_FLINT):
-        return _flat(a.nrows(), a.ncols(), a.entries())
-    if is_a(a, "flint", *_FLINT_MODULAR):
-        residues = _flat(a.nrows(), a.ncols(), [int(x) for x in a.entries()])
-        return residues._replace(ring=f"Z/{a.modulus()}")
-    if _is_sparse(a) or hasattr(a, "__array__"):
-        from leverrier import _arrays
-
-        if is_a(a, "pandas", "DataFrame"):
-            # Its columns would otherwise be rounded to a common type.
-            a = a.astype(object)
-        return _arrays.sparse(a) if _is_sparse(a) else _arrays.dense(a)
-    raise TypeError(
-        "a matrix is a list of rows, or a NumPy, SciPy, SymPy or python-flint matrix, "
-        f"not {type(a).__name__}"
-    )
+        if type(a) not in (list, tuple):
+            check_attributes(a)
+        return _matrices(a, has_named_ring) if a and _is_matrix(a[0]) else _rows(a)
+    return host_of(a).matrix(a)
 
 
-def _is_sparse(a: object) -> bool:
-    return is_a(a, "scipy.sparse", "sparray", "spmatrix")
-
-
-def _is_row(a: object) -> bool:
-    return isinstance(a, list | tuple | range | array) or getattr(a, "ndim", None) == 1
+def _axes(a: object) -> int:
+    return 1 if isinstance(a, list | tuple | range | array) else host_of(a).axes(a)
 
 
 def _is_matrix(a: object) -> bool:
     """Whether the first item of a list is a matrix, and so not a row."""
     if isinstance(a, list | tuple):
-        return bool(a) and type(a[0]) is not int and _is_row(a[0])
-    return len(getattr(a, "shape", ())) == 2 or is_a(a, "flint", *_FLINT, *_FLINT_MODULAR)
+        return bool(a) and type(a[0]) is not int and _axes(a[0]) == 1
+    return _axes(a) == 2
 
 
 def _rows(rows: Sequence[Any]) -> Stack:
     n = len(rows)
     values: list[Any] = []
     for i, row in enumerate(rows):
-        if type(row) is not list and not _is_row(row):
-            raise TypeError(
-                f"a[{i}]: a row is a list, a tuple or an array, not {type(row).__name__}"
-            )
+        if type(row) not in (list, tuple):
+            try:
+                row = _row(row)
+            except (TypeError, ValueError) as error:
+                raise located(error, f"a[{i}]") from None
         if len(row) != n:
             raise ValueError(f"a[{i}] has {len(row)} entries, and a square matrix needs {n}")
         values.extend(row)
-    return _flat(n, n, values)
+    return square(n, n, values)
 
 
-def _flat(rows: int, columns: int, values: list[Any]) -> Stack:
-    if rows != columns:
-        raise ValueError(f"the matrix is not square: its shape is {(rows, columns)}")
-    # A masked scalar would give up the integer under its mask.
-    kinds = set(map(type, values)) if "numpy.ma" in sys.modules else ()
-    if not any(hasattr(kind, "mask") for kind in kinds):
-        with suppress(TypeError, OverflowError):
-            return Stack(rows, 1, array("q", values))
-    return Stack(rows, 1, exact(values, (rows, rows)))
+def _row(row: Any) -> Sequence[Any]:
+    if isinstance(row, list | tuple | range | array):
+        check_attributes(row)
+        return row
+    if _axes(row) != 1:
+        raise TypeError(f"a row is a list, a tuple, an array or a vector, not {type(row).__name__}")
+    return host_of(row).row(row)
 
 
-def _matrices(items: Sequence[Any]) -> Stack:
+def _matrices(items: Sequence[Any], has_named_ring: bool) -> Stack:
     stacks: list[Stack] = []
+    ring = None
     for i, item in enumerate(items):
         try:
             stack = read(item)
+            if stack.ring is not None:
+                ring = stack.ring if ring is None else ring.join(stack.ring)
         except (TypeError, ValueError) as error:
-            message = str(error)
-            within = message[1:] if message.startswith("a[") else f": {message}"
-            raise type(error)(f"a[{i}]{within}") from None
+            raise located(error, f"a[{i}]") from None
         if stack.first is not None:
             raise ValueError(f"a[{i}] is itself a stack, where a matrix should be")
         stacks.append(stack)
-        if (stack.n, stack.ring) != (stacks[0].n, stacks[0].ring):
-            raise ValueError(f"a[{i}] differs from a[0] in its size or its modulus")
-    return stacks[0]._replace(length=len(stacks), entries=_joined(stacks), first=0)
+        if stack.n != stacks[0].n:
+            raise ValueError(f"a[{i}] differs from a[0] in its size")
+        if stack.ring != stacks[0].ring and not has_named_ring:
+            its, first = (s.ring or "Z or Q" for s in (stack, stacks[0]))
+            raise ValueError(f"a[{i}] is over {its}, and a[0] over {first}")
+    return Stack(stacks[0].n, len(stacks), _joined(stacks), 0, ring)
 
 
 def _joined(stacks: list[Stack]) -> Entries:

@@ -24,10 +24,10 @@ def run(
         raise TypeError('ring and algorithm are strings, such as "Z/26" and "berkowitz"')
     if threads is not None and not 1 <= (threads := operator.index(threads)) <= 4096:
         raise ValueError(f"threads must be from 1 to 4096, or None for all cores, not {threads}")
-    stack = read(a)
+    stack = read(a, ring is not None)
     if ring is None and stack.ring is None and str in stack.types():
         shape = (stack.n, stack.n) if stack.first is None else (stack.length, stack.n, stack.n)
-        stack = stack._replace(entries=exact(stack.entries, shape, texts=False))
+        stack = stack._replace(entries=exact(stack.entries, shape, texts=False)[0])
     options = Options(job, _ring(job, stack, ring), algorithm, threads)
     if executor is not None:
         return _spread(options, stack, executor)
@@ -38,8 +38,8 @@ def run(
 def _ring(job: str, stack: Stack, ring: str | None) -> str | None:
     """None for integers, whose inverse is in fractions."""
     if ring is None:
-        return stack.ring or (None if stack.types() <= {int} else "Q")
-    if stack.ring not in (None, ring.replace(" ", "")):
+        return str(stack.ring) if stack.ring else None if stack.types() <= {int} else "Q"
+    if stack.ring is not None and not stack.ring.agrees_with(ring):
         raise ValueError(f"the matrix is over {stack.ring}, and ring says {ring}")
     return None if ring in ("Z", "ZZ") and job != "inverse" and stack.types() <= {int} else ring
 

@@ -2,9 +2,12 @@
 
 from array import array
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from leverrier import _leverrier
+
+if TYPE_CHECKING:
+    from leverrier._rings import Ring
 
 Entry: TypeAlias = int | Fraction | str
 Entries: TypeAlias = "array[int] | list[Entry] | Any"
@@ -26,7 +29,7 @@ class Stack(NamedTuple):
     entries: Entries
     first: int | None = None
     """The index of the first among the caller's matrices; None if the caller gave only one."""
-    ring: str | None = None
+    ring: "Ring | None" = None
     """The ring that the entries' own type implies, unless that is Z or Q."""
 
     def __reduce__(self) -> tuple[type["Stack"], tuple[object, ...]]:

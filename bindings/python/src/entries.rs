@@ -57,6 +57,22 @@ impl Entries {
     }
 }
 
+/// The native bytes of a list of 64-bit integers, if each is exactly an `int`: a subclass, like
+/// anything else with `__index__`, may be a residue.
+#[pyfunction]
+pub fn words<'py>(values: &Bound<'py, PyList>) -> Option<Bound<'py, PyBytes>> {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(8 * values.len()).ok()?;
+    for x in values {
+        bytes.extend(x.cast_exact::<PyInt>().ok()?.extract::<i64>().ok()?.to_ne_bytes());
+    }
+    let fill = |copy: &mut [u8]| {
+        copy.copy_from_slice(&bytes);
+        Ok(())
+    };
+    PyBytes::new_with(values.py(), bytes.len(), fill).ok()
+}
+
 /// The `int` that a text such as `4/2` or `1e3` spells, or else the `Fraction`.
 #[pyfunction]
 pub fn number<'py>(py: Python<'py>, text: &str) -> PyResult<Bound<'py, PyAny>> {

@@ -7,12 +7,16 @@ mod running;
 mod shards;
 mod stack;
 
-#[pyo3::pymodule]
+#[pyo3::pymodule(gil_used = false)]
 mod _leverrier {
     #[pymodule_export]
     use crate::shards::{Plan, Worker};
     #[pymodule_export]
-    use crate::{entries::number, running::forget_threads, stack::solve};
+    use crate::{
+        entries::{number, words},
+        running::forget_threads,
+        stack::solve,
+    };
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

@@ -175,7 +175,7 @@ def test_a_modular_flint_matrix_brings_its_ring():
         (np.array([[1j]]), TypeError, "complex"),
         (np.array([[1]], "m8[s]"), TypeError, "timedelta"),
         ([[np.timedelta64(1)]], TypeError, "timedelta"),
-        ([[flint.nmod(3, 7)]], TypeError, "nmod"),
+        ([[flint.arb(3)]], TypeError, "arb"),
         ([[None]], TypeError, "NoneType"),
         ([[1, 2], [3]], ValueError, r"a\[1\] has 1 entries"),
         ([[]], ValueError, r"a\[0\] has 0 entries"),
