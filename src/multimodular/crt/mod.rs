@@ -23,12 +23,15 @@ pub(crate) const MARGIN: f64 = 0.02;
 /// From this many values on, a leaf's table pays for itself, and its sums are a matrix product.
 const MANY_VALUES: usize = if cfg!(test) { 20 } else { 160 };
 
-/// The most primes in a leaf: where products of long integers begin to win.
+/// The most primes in a leaf of each kind: where products of long integers begin to win.
+const MATRIX_LEAF: usize = 768;
+const HORNER_LEAF: usize = 320;
+
 fn leaf_primes(values: usize) -> usize {
     match (cfg!(test), values >= MANY_VALUES) {
         (true, _) => 40,
-        (_, true) => 768,
-        (_, false) => 320,
+        (_, true) => MATRIX_LEAF,
+        (_, false) => HORNER_LEAF,
     }
 }
 
@@ -190,6 +193,43 @@ mod tests {
                 let residues: Vec<_> = primes.iter().map(residues).collect();
                 let found = reconstruct(context, &residues, count, &divisor).unwrap();
                 assert!(found.iter().map(|x| &x.0).eq(&values), "{length} primes, {count} values");
+            }
+        }
+    }
+
+    /// A full leaf of the largest primes has the largest rounding error in its quotient, and the
+    /// largest sums where each residue is ±p/2 with the sign of its weight.
+    #[test]
+    fn a_full_leaf_recovers_values_at_the_margin_and_from_the_largest_terms() {
+        for (length, count) in [(MATRIX_LEAF, MANY_VALUES + 50), (HORNER_LEAF, MANY_VALUES - 1)] {
+            let primes: Vec<u64> = Primes::new(25, 1).iter().take(length).collect();
+            let modulus = IBig::from(product(&primes));
+            let largest = &modulus * 497 / 1000;
+            let centred = |x: &IBig, p: i64| (x % p + p + p / 2) % p - p / 2;
+            let weight = |p: u64| scalar::inverse((&modulus / p % p as i64) as u64, p).unwrap();
+            let weights: Vec<i64> = primes.iter().map(|&p| weight(p) as i64).collect();
+            // Each term r w/p is positive and near its largest. One residue steers x to the margin.
+            let mut aligned = IBig::ZERO;
+            for (&p, &w) in primes.iter().zip(&weights) {
+                let half = p as i64 / 2;
+                aligned += &modulus / p * w * if w > half { -half } else { half };
+            }
+            let step = &modulus / primes[0];
+            aligned -= (&aligned - &largest) / &step * &step + &step;
+            let value = |i: usize| {
+                let size =
+                    if i < 2 { aligned.clone() } else { &largest - IBig::from(7).pow(9 * i) };
+                if i.is_multiple_of(2) { size } else { -size }
+            };
+            let values: Vec<IBig> = (0..count).map(value).collect();
+            let residues = |&prime: &u64| {
+                let values = values.iter().map(|x| centred(x, prime as i64) as i32).collect();
+                Residues { prime, values: Values::Narrow(values) }
+            };
+            let residues: Vec<_> = primes.iter().map(residues).collect();
+            for context in Context::each() {
+                let found = leaf(context, &residues, count, &UBig::ONE).unwrap();
+                assert!(found.iter().map(|x| &x.0).eq(&values), "{length} primes");
             }
         }
     }
