@@ -82,6 +82,7 @@ impl Stack {
     }
 
     fn solve(&self) -> Result<Results, Failure> {
+        let _mode = leverrier_kernels::DefaultMode::enter();
         let ring: Option<AnyRing> = self.setup.ring.as_deref().map(str::parse).transpose()?;
         let all = 0..self.count;
         let values = match (&self.entries, ring) {
@@ -101,7 +102,6 @@ impl Stack {
 
     /// Whether most results of a large stack are likely to fit machine integers.
     fn suits_words(&self, words: &[i64]) -> bool {
-        let _mode = leverrier_kernels::DefaultMode::enter();
         if self.count < 8 || self.n == 0 || self.setup.job == Job::Inverse {
             return false;
         }
