@@ -242,4 +242,5 @@ int main(void)
     threads_share_options();
     lev_options_free(options);
     gmp_randclear(state);
+    return 0;
 }

@@ -54,6 +54,20 @@ uniform(n, bits) = matrix(n, n, i, j, random([-2^bits, 2^bits]));
   fails(() -> parapply(lev_det, concat(many, [Mat(0.5)])), "e_TYPE", "lev_det");
 }
 
+\\ Another library in the session may round in one direction. These are x86's codes, and Arm's.
+install(fesetround, "iL", , "libm.so.6");
+install(fegetround, "i", , "libm.so.6");
+{
+  my(A = uniform(40, 4), wanted = [charpoly(A), matdet(A), matadjoint(A) / 3^39], tried = 0);
+  foreach (concat([1, 2, 3] * 2^10, [1, 2, 3] * 2^22), rounding,
+    if (fesetround(rounding), next);
+    my(found = [lev_charpoly(A), lev_det(A), lev_adjugate(A / 3)], left = fegetround());
+    fesetround(0);
+    tried++;
+    expect(Str("results and mode are kept in the rounding ", rounding), [found, left] === [wanted, rounding]));
+  expect("three roundings were tried", tried == 3);
+}
+
 fails(() -> lev_det([1, 2]), "e_TYPE", "lev_det");
 fails(() -> lev_det([1, 2, 3; 4, 5, 6]), "e_DIM", "2 x 3");
 fails(() -> lev_det(matrix(0, 2)), "e_DIM", "0 x 2");
