@@ -88,6 +88,7 @@ def test_a_matrix_that_is_singular_only_in_its_ring_has_no_inverse():
             leverrier.inverse(a)
     assert leverrier.inverse(matrix(Zmod(26), [[3, 3], [2, 5]])) == [[15, 17], [20, 9]]
     assert leverrier.charpoly(matrix(Zmod(1), [[0]])) == [0, 0]
+    assert leverrier.det(matrix(GF(7, impl="givaro"), [[1, 2], [4, 3]])) == 2
 
 
 def test_rationals_never_pass_through_floats():

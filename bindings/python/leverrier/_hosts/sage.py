@@ -45,6 +45,8 @@ def _residue(x: Any) -> Value:
 
 def _in_finite_field(x: Any) -> Value:
     field = x.parent()
+    if field.degree() == 1:
+        return residue(int(x.polynomial()[0]), int(field.order()))
     coefficients, relation = (map(int, f.list()) for f in (x.polynomial(), field.modulus()))
     return finite(field.variable_name(), int(field.characteristic()), coefficients, relation)
 
