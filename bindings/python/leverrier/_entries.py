@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from leverrier._hosts import host_of, is_integer
-from leverrier._leverrier import number, words
+from leverrier._leverrier import in_default_mode, number, words
 from leverrier._rings import INTEGERS, RATIONALS, Element, Ring, Value
 from leverrier._stack import Entry, Stack
 
@@ -106,6 +106,10 @@ def not_a_matrix(a: object) -> TypeError:
 
 def whole(x: Any, digits: int) -> int:
     """The integer that a float with a mantissa of so many bits is."""
+    return in_default_mode(lambda: _whole(x, digits))
+
+
+def _whole(x: Any, digits: int) -> int:
     if not math.isfinite(x) or int(x) != x or abs(int(x)) >= 2**digits:
         raise ValueError(
             f"the float {x} is not a whole number below 2**{digits}, so it may be rounded; "

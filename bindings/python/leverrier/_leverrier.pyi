@@ -1,7 +1,10 @@
+from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, final
+from typing import Any, TypeVar, final
 
 from leverrier._stack import Entries, Options
+
+_T = TypeVar("_T")
 
 VERSION: str
 
@@ -10,6 +13,7 @@ def solve(
 ) -> list[Any]: ...
 def words(values: list[Any]) -> bytes | None: ...
 def number(text: str) -> int | Fraction: ...
+def in_default_mode(work: Callable[[], _T]) -> _T: ...
 def forget_threads() -> None: ...
 
 @final

@@ -2,6 +2,7 @@
 
 mod entries;
 mod errors;
+mod float_mode;
 mod results;
 mod running;
 mod shards;
@@ -14,6 +15,7 @@ mod _leverrier {
     #[pymodule_export]
     use crate::{
         entries::{number, words},
+        float_mode::in_default_mode,
         running::forget_threads,
         stack::solve,
     };

@@ -3,6 +3,8 @@
 import ctypes
 import ctypes.util
 import platform
+import subprocess
+import sys
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
@@ -47,3 +49,36 @@ def test_a_call_raises_no_flag(libm: ctypes.CDLL) -> None:
         libm.feclearexcept(ALL_FLAGS)
         leverrier.det(a)
         assert libm.fetestexcept(ALL_FLAGS) == 0
+
+
+IN_A_MODE = """
+import ctypes, numpy as np, leverrier
+libm, state = ctypes.CDLL("libm.so.6"), (ctypes.c_uint32 * 8)()
+dense = [[(i * i + 3 * j) % 7 - 9 * (i == j) for j in range(6)] for i in range(6)]
+subnormal = [[5e-324, 0.0], [0.0, 1.0]]
+matrices = [np.array(20 * [dense]), np.array(dense, float), subnormal, np.array(subnormal)]
+matrices.append([[0.1]])
+
+def outcome(a):
+    try:
+        return leverrier.det(a)
+    except ValueError:
+        return "refused"
+
+wanted = [outcome(a) for a in matrices]
+libm.fegetenv(state)
+state[7] = {mxcsr}
+libm.fesetenv(state)
+found = [outcome(a) for a in matrices]
+libm.fegetenv(state)
+assert found == wanted and found[2:] == 3 * ["refused"] and state[7] == {mxcsr}
+"""
+
+
+@pytest.mark.skipif(
+    (platform.machine(), platform.libc_ver()[0]) != ("x86_64", "glibc"),
+    reason="the layout of fenv_t",
+)
+@pytest.mark.parametrize("mxcsr", [0x1F80, 0x9FC0, 0], ids=["default", "flushing", "trapping"])
+def test_floats_are_judged_alike_under_flushing_and_traps(mxcsr: int) -> None:
+    subprocess.run([sys.executable, "-c", IN_A_MODE.format(mxcsr=mxcsr)], check=True)

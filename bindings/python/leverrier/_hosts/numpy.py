@@ -9,6 +9,7 @@ from leverrier import _entries
 from leverrier._entries import exact, is_a, not_an_entry, place, whole
 from leverrier._hosts import host_of
 from leverrier._hosts.subclasses import check_attributes, check_subclass, is_unitless
+from leverrier._leverrier import in_default_mode
 from leverrier._rings import Value
 from leverrier._stack import Stack
 
@@ -55,7 +56,7 @@ def entry(x: Any) -> Value | str:
             return _entries.entry(np.asarray(x)[()])
     elif isinstance(x, np.generic):
         if x.dtype.kind == "f":
-            return whole(x, _float_digits(x.dtype))
+            return in_default_mode(lambda: whole(x, _float_digits(x.dtype)))
         if x.dtype.kind in "biu":
             return int(x)
     raise not_an_entry(x)
@@ -70,9 +71,13 @@ def fits(array: Any) -> bool:
     """Whether the entries are exactly 64-bit integers."""
     kind = array.dtype.kind
     if kind == "f":
-        limit = array.dtype.type(2 ** _float_digits(array.dtype))
-        return bool(((np.trunc(array) == array) & (np.abs(array) < limit)).all())
+        return in_default_mode(lambda: _are_whole(array))
     return kind in "bi" or (kind == "u" and int(array.max(initial=0)) < 2**63)
+
+
+def _are_whole(array: Any) -> bool:
+    limit = array.dtype.type(2 ** _float_digits(array.dtype))
+    return bool(((np.trunc(array) == array) & (np.abs(array) < limit)).all())
 
 
 def _float_digits(dtype: object) -> int:
