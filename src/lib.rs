@@ -15,20 +15,27 @@
 //! instruction set; only the radius of a ball depends on the algorithm.
 
 mod algorithms;
+mod engines;
 mod functions;
 pub mod io;
 mod lift;
 mod modular;
 mod multimodular;
 pub mod ring;
+mod runtime;
+mod shards;
+mod small;
 mod solver;
 mod types;
+mod verify;
 
 pub use functions::{adjugate, all, charpoly, det, inverse};
-pub use solver::{Algorithm, Over, Plan, Solver, Worker};
+pub use runtime::{Cancel, Progress};
+pub use shards::{Plan, Worker};
+pub use solver::{Over, Solver};
 pub use types::{
-    All, Cancel, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial,
-    Progress, Rational, Stats,
+    Algorithm, All, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial,
+    Rational, Stats,
 };
 
 /// Runs the Rust example of the README.

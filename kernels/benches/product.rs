@@ -6,7 +6,7 @@
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use leverrier_kernels::Kernels;
-use leverrier_kernels::tiles::{Field, Grid, Mode, Word};
+use leverrier_kernels::tiles::{Grid, Mode, Modulus, Word};
 
 const N: usize = 256;
 const SHORT_PRIME: u64 = 8191;
@@ -25,10 +25,10 @@ fn bench(criterion: &mut Criterion, name: &str, p: u64, mut product: impl FnMut(
 
 /// Packing is timed too, as it is in the others.
 fn ours<W: Word>(criterion: &mut Criterion, kernels: Kernels, word: &str, p: u64) {
-    let Some(field) = Field::<W>::new(kernels, p) else { return };
+    let Some(modulus) = Modulus::<W>::new(kernels, p) else { return };
     let (a, mut c) =
         (Grid::from_fn(N, N, |i, j| W::from_i64(entry(p, i * N + j))), Grid::zeros(N, N));
-    let product = || field.multiply(&mut c, &a, &field.pack(&a), Mode::default());
+    let product = || modulus.multiply(&mut c, &a, &modulus.pack(&a), Mode::default());
     bench(criterion, &format!("{} {word}", kernels.name()), p, product);
 }
 

@@ -2,7 +2,7 @@
 
 use crate::Kernels;
 use crate::lanes::{Lanes, Moduli};
-use crate::tiles::{Field, Grid, Mode, Word};
+use crate::tiles::{Grid, Mode, Modulus, Word};
 use crate::tiny::{GROUP, Group};
 
 pub(crate) fn passes(kernels: Kernels) -> bool {
@@ -16,17 +16,17 @@ pub(crate) fn passes(kernels: Kernels) -> bool {
 /// Compares a product with residues near ±p/2, and its trace, with plain integer arithmetic.
 fn product_is_right<W: Word>(kernels: Kernels, p: i64) -> bool {
     const N: usize = 9;
-    let Some(field) = Field::<W>::new(kernels, p as u64) else {
+    let Some(modulus) = Modulus::<W>::new(kernels, p as u64) else {
         return true;
     };
     let entry = |i: usize, j: usize| (p / 2 - (7 * i + j * j) as i64) * [1, -1, 1][(i + j) % 3];
     let a = Grid::from_fn(N, N, |i, j| W::from_i64(entry(i, j)));
     let mut square = Grid::zeros(N, N);
-    field.multiply(&mut square, &a, &field.pack(&a), Mode::default());
+    modulus.multiply(&mut square, &a, &modulus.pack(&a), Mode::default());
     let wanted = |i, j| (0..N).map(|k| entry(i, k) * entry(k, j)).sum::<i64>();
     let trace: i64 = (0..N).map(|i| wanted(i, i)).sum();
     (0..N * N).all(|k| (square.row(k / N)[k % N].to_i64() - wanted(k / N, k % N)) % p == 0)
-        && (field.dot(&a, &a.transposed()) - trace) % p == 0
+        && (modulus.dot(&a, &a.transposed()) - trace) % p == 0
 }
 
 fn inverses_are_right(kernels: Kernels) -> bool {

@@ -5,7 +5,7 @@
 //! [`dispatch!`](crate::backend::dispatch) with its target features. A closure that is not inlined
 //! loses those features, which is why kernels use plain loops.
 
-use crate::tiny::Line;
+use crate::tiny::Vector;
 
 /// Eight `f64`.
 pub(crate) trait Floats: Copy {
@@ -55,7 +55,7 @@ pub(crate) trait Pairs: Copy {
     fn remainder(self, x: Self::I, m: i16, inverse: f32) -> Self::I;
 }
 
-/// A line of integers of 32 or 64 bits, which wrap.
+/// A vector of integers of 32 or 64 bits, which wrap.
 pub(crate) trait Words<const BITS: u32>: Copy {
     /// A sum of products, in the form that is cheapest to add to.
     type Sum: Copy;
@@ -64,9 +64,9 @@ pub(crate) trait Words<const BITS: u32>: Copy {
 
     fn empty(self) -> Self::Sum;
     /// sum + a b.
-    fn gather(self, sum: Self::Sum, a: &Line, b: &Line) -> Self::Sum;
-    fn total(self, sum: Self::Sum) -> Line;
-    fn difference(self, a: &Line, b: &Line) -> Line;
+    fn mul_add(self, sum: Self::Sum, a: &Vector, b: &Vector) -> Self::Sum;
+    fn total(self, sum: Self::Sum) -> Vector;
+    fn difference(self, a: &Vector, b: &Vector) -> Vector;
 }
 
 /// Adding this to an `f32` below 2^22 leaves the nearest integer in the low bits.

@@ -3,7 +3,7 @@
 use leverrier_kernels::Kernels;
 use leverrier_kernels::lanes::{LANES, Lanes, Moduli, Panels, Quad, Shape};
 use leverrier_kernels::tiles::{
-    DIGIT_BITS, Field, Grid, Mode, Packed, Unsigned, Word, carry, largest, product_exact,
+    DIGIT_BITS, Grid, Mode, Modulus, Packed, Unsigned, Word, carry, largest, product_exact,
 };
 
 /// Entries within `size`: scattered, or all at the same end, which is the worst for a sum.
@@ -45,7 +45,7 @@ fn check_word<W: Word>(moduli: &[u64]) {
     for (kernels, &m) in
         Kernels::available().into_iter().flat_map(|k| moduli.iter().map(move |m| (k, m)))
     {
-        let Some(field) = Field::<W>::new(kernels, m) else {
+        let Some(modulus) = Modulus::<W>::new(kernels, m) else {
             assert!(kernels.name() == "portable" && size_of::<W>() == 2);
             continue;
         };
@@ -62,7 +62,7 @@ fn check_word<W: Word>(moduli: &[u64]) {
             let start = grid::<W>(fill, half, (rows, columns), 3);
             for (add, parallel) in [(false, false), (true, false), (true, true)] {
                 let mut c = start.clone();
-                field.multiply(&mut c, &a, &field.pack(&b), Mode { add, parallel });
+                modulus.multiply(&mut c, &a, &modulus.pack(&b), Mode { add, parallel });
                 for (i, j) in (0..rows).flat_map(|i| (0..columns).map(move |j| (i, j))) {
                     let sum: i128 = (0..inner).map(|k| at(&a, i, k) * at(&b, k, j) % big).sum();
                     assert_reduced(at(&c, i, j), sum + i128::from(add) * at(&start, i, j), m);
@@ -71,15 +71,15 @@ fn check_word<W: Word>(moduli: &[u64]) {
             let other = grid::<W>(fill, half, (columns, inner), 4);
             let terms = (0..inner).flat_map(|k| (0..columns).map(move |j| (k, j)));
             let trace = terms.map(|(k, j)| at(&b, k, j) * at(&other, j, k) % big).sum();
-            assert_reduced(field.dot(&b, &other.transposed()).into(), trace, m);
+            assert_reduced(modulus.dot(&b, &other.transposed()).into(), trace, m);
 
             let c: Vec<i64> = (0..inner).map(|k| entry(fill, half, k)).collect();
             let xs: Vec<_> = (0..inner).map(|k| grid::<W>(fill, half, (rows, 3), k)).collect();
             let ds: Vec<_> =
                 (0..inner).map(|k| grid::<i16>(fill, 1 << DIGIT_BITS, (rows, 3), k)).collect();
             let (mut sum, mut digit_sum) = (Grid::zeros(rows, 3), Grid::zeros(rows, 3));
-            field.combine(&mut sum, c.iter().copied().zip(&xs));
-            field.combine_digits(&mut digit_sum, c.iter().copied().zip(&ds));
+            modulus.combine(&mut sum, c.iter().copied().zip(&xs));
+            modulus.combine_digits(&mut digit_sum, c.iter().copied().zip(&ds));
             for (i, j) in (0..rows).flat_map(|i| (0..3).map(move |j| (i, j))) {
                 let wanted = |x: &dyn Fn(usize) -> i128| {
                     (0..inner).map(|k| i128::from(c[k]) * x(k) % big).sum()

@@ -4,7 +4,8 @@ use std::iter::zip;
 
 use super::preparata_sarwate::MatrixAlgebra;
 use crate::ring::Ring;
-use crate::types::{Context, Error, Matrix};
+use crate::runtime::Context;
+use crate::types::{Error, Matrix};
 
 pub(crate) trait Element: Clone + Send + Sync {}
 

@@ -6,7 +6,8 @@ use super::hessenberg::recurrence;
 use super::pivots::conjugate_by_exchange;
 use crate::ring::Ring;
 use crate::ring::floats::{Float, Floats};
-use crate::types::{Context, Error, Matrix};
+use crate::runtime::Context;
+use crate::types::{Error, Matrix};
 
 /// The coefficients c_0..=c_n in about 2n³ products.
 ///

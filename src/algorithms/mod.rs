@@ -4,16 +4,18 @@
 //! [`Error::NotDivisible`](crate::Error::NotDivisible), whose text follows the algorithm's name.
 
 mod algebra;
-pub(crate) mod bareiss;
-pub(crate) mod berkowitz;
-pub(crate) mod cayley_hamilton;
-pub(crate) mod cofactor;
-pub(crate) mod danilevsky;
-pub(crate) mod hessenberg;
-pub(crate) mod householder;
-pub(crate) mod lu;
+pub(crate) mod balls;
+mod bareiss;
+mod berkowitz;
+mod cayley_hamilton;
+mod cofactor;
+mod danilevsky;
+mod hessenberg;
+mod householder;
+mod lu;
 mod pivots;
-pub(crate) mod preconditioned_lu;
+mod preconditioned_lu;
 pub(crate) mod preparata_sarwate;
+pub(crate) mod run;
 
 pub(crate) use algebra::{Algebra, Element};

@@ -5,7 +5,8 @@ use super::lu::{Factors, unit_lower_inverse};
 use super::{Algebra, berkowitz};
 use crate::ring::Ring;
 use crate::ring::floats::{Float, Floats};
-use crate::types::{Context, Error, Matrix};
+use crate::runtime::Context;
+use crate::types::{Error, Matrix};
 
 /// The determinant in about 2n³ products, at any rank.
 ///

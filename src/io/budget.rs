@@ -2,7 +2,8 @@
 
 use super::fault::{Result, unplaced};
 use crate::Error;
-use crate::types::memory::{ASSURED, Allowance, spelled};
+use crate::runtime::memory::{ASSURED, Allowance};
+use crate::types::spelled;
 
 /// Exponents and powers may make the entries this much larger than [`GROWTH`] times their text.
 const EXPANSION: f64 = (64 << 20) as f64;

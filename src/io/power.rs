@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::fault::Result;
 use crate::Rational;
-use crate::types::memory::heap;
+use crate::runtime::memory::heap;
 
 /// The exponents that are valid, and slow to expand.
 const LARGE: Range<usize> = 1000..100_001;

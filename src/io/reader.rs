@@ -12,7 +12,7 @@ use super::sink::{Collect, NumberSink, Numbers, ParserSink, Shape, Sink};
 use super::text::{Source, Text};
 use super::{brackets, coordinate, detect, graphs, npy, table};
 use crate::ring::{AnyElement, AnyRing, Ring};
-use crate::types::memory::Allowance;
+use crate::runtime::memory::Allowance;
 use crate::{Error, Matrix};
 
 /// A lower limit would not hold the buffers.

@@ -7,7 +7,7 @@ use super::budget::Budget;
 use super::fault::{Result, quote, unplaced};
 use super::power::{Powers, stand_in};
 use super::text::{DATE, is_complex, is_date};
-use crate::types::memory::fraction_heap;
+use crate::runtime::memory::fraction_heap;
 use crate::{Integer, Matrix, Rational};
 
 /// A matrix of exact numbers, in the first of these types that holds all its entries.

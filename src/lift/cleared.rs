@@ -5,8 +5,8 @@ use dashu_int::{IBig, UBig};
 
 use super::magnitude::Magnitude;
 use crate::multimodular::Integers;
-use crate::multimodular::integers::bit_length;
 use crate::ring::description::Neutral;
+use crate::types::bit_length;
 use crate::types::{Job, Matrix, Rational};
 
 /// A, or its transpose, as diag(1 / d r_i) B, where B has integer coefficients.
@@ -52,7 +52,7 @@ impl Cleared {
         rows: Rows,
     ) -> Option<Self> {
         let n = a.n();
-        let mut lines = [(); 2].map(|()| vec![Line::new(variables); n]);
+        let mut lines = [(); 2].map(|()| vec![Survey::new(variables); n]);
         let mut count = 0;
         let [by_row, by_column] = &mut lines;
         for (entries, row) in a.rows().zip(by_row) {
@@ -63,7 +63,7 @@ impl Cleared {
         let (mut extents, mut lengths, mut strides) = (Vec::new(), Vec::new(), vec![1u32]);
         for v in 0..variables {
             let extent = lines[0].iter().map(|line| line.degrees[v]).max()?.checked_add(1)?;
-            let sum = |lines: &[Line]| lines.iter().map(|line| line.degrees[v]).sum::<usize>();
+            let sum = |lines: &[Survey]| lines.iter().map(|line| line.degrees[v]).sum::<usize>();
             strides.push(strides[v].checked_mul(extent.try_into().ok()?)?);
             lengths.push(sum(&lines[0]).min(sum(&lines[1])) + 1);
             extents.push(extent);
@@ -128,19 +128,19 @@ impl Cleared {
 
 /// The degrees and the least common denominator of a row or a column.
 #[derive(Clone)]
-struct Line {
+struct Survey {
     degrees: Vec<usize>,
     denominator: IBig,
 }
 
-impl Line {
+impl Survey {
     fn new(variables: usize) -> Self {
         Self { degrees: vec![0; variables], denominator: IBig::ONE }
     }
 }
 
 /// Takes an entry into account in its row and column, and counts its terms.
-fn survey(entry: &Neutral, variables: usize, lines: &mut [&mut Line; 2]) -> usize {
+fn survey(entry: &Neutral, variables: usize, lines: &mut [&mut Survey; 2]) -> usize {
     let Neutral::Terms(terms) = entry else {
         let x = number(entry);
         if !x.is_integer() {

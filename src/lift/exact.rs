@@ -3,11 +3,12 @@
 use dashu_int::IBig;
 
 use super::cleared::{Cleared, Rows};
-use super::evaluation::{self, Axis, Grid};
+use super::evaluation::{self, Axes, Axis};
 use super::fractions::Fractions;
-use super::{Method, Options, kronecker};
+use super::{Options, kronecker};
 use crate::ring::description::{Neutral, Variable};
-use crate::types::{Context, Error, Job, Matrix};
+use crate::runtime::Context;
+use crate::types::{Algorithm, Error, Job, Matrix};
 
 /// Interpolation is quadratic, so past this many points on an axis a job over Z is faster.
 const LONGEST_AXIS: usize = 1 << 14;
@@ -18,7 +19,7 @@ const FREE_BYTES: f64 = 1e9;
 #[derive(Clone, Copy)]
 pub(super) struct Exact<'a> {
     pub context: Context<'a>,
-    pub options: Options<'a>,
+    pub options: Options,
     pub job: Job,
     pub modulus: Option<&'a IBig>,
     pub variables: &'a [Variable],
@@ -39,12 +40,13 @@ impl Exact<'_> {
         let clear = |rows| Cleared::new(a, variables.len(), modulus, rows);
         // Over Z the rows' own denominators can only be taken out of a determinant or an adjugate.
         let over_z = if job.has_charpoly() { Rows::Never } else { Rows::Always };
-        if options.method != Method::Other && (job.has_charpoly() || !variables.is_empty()) {
+        let has_points = options.algorithm == Algorithm::Auto || options.algorithm.is_recurrence();
+        if has_points && (job.has_charpoly() || !variables.is_empty()) {
             let Some(a) = clear(Rows::IfShorter) else { return Ok(None) };
             if variables.is_empty() && a.denominators.rows.is_empty() {
                 return self.over_z(a);
             }
-            let grid = Grid::new(&a, variables, job);
+            let grid = Axes::new(&a, variables, job);
             if grid.axes.iter().all(|axis| axis.points() <= LONGEST_AXIS) {
                 if self.may_decline && !self.pays(&a, &grid.axes, grid.bound) {
                     return Ok(None);

@@ -6,8 +6,9 @@ use dashu_int::IBig;
 use dashu_int::ops::Gcd;
 
 use super::cleared::{Denominators, include};
-use crate::multimodular::integers::bit_length;
-use crate::types::{Context, Error, Integer, Job, Matrix, Outcome, Polynomial, Rational, Stats};
+use crate::runtime::Context;
+use crate::types::bit_length;
+use crate::types::{Error, Integer, Job, Matrix, Outcome, Polynomial, Rational, Stats};
 
 /// One result of a job.
 #[derive(Clone, Copy)]

@@ -6,8 +6,10 @@ use dashu_int::ops::BitTest;
 use super::Options;
 use super::cleared::Cleared;
 use super::fractions::Fractions;
+use crate::engines::Problem;
 use crate::multimodular::{Input, Integers};
-use crate::types::{Context, Error, Integer, Job, Matrix, Polynomial};
+use crate::runtime::Context;
+use crate::types::{Error, Integer, Job, Outcome};
 
 /// The results over the free polynomial ring. For a characteristic polynomial all r_i must be 1.
 pub(super) fn solve(
@@ -22,21 +24,15 @@ pub(super) fn solve(
     let entries = if a.extents.is_empty() { a.coefficients } else { pack(context, &a, width)? };
     // A singular matrix is for the caller to refuse, in its own ring.
     let input = Input::from_entries(n, entries);
-    let outcome = match (options.integers)(context, job, &input) {
-        Err(Error::Singular) => {
-            let outcome = (options.integers)(context, Job::Adjugate, &input)?;
-            crate::types::Outcome { det: Some(Integer::ZERO), ..outcome }
-        }
+    let solve = |job| Problem::new(context, options, job, &input).outcome();
+    let outcome = match solve(job) {
+        Err(Error::Singular) => Outcome { det: Some(Integer::ZERO), ..solve(Job::Adjugate)? },
         outcome => outcome?,
     };
-    let mut values = match outcome.charpoly.map(Polynomial::into_coefficients) {
-        Some(coefficients) => coefficients.into_iter().take(n).collect(),
-        None => Vec::from_iter(outcome.det),
-    };
+    let (stats, mut values) = (outcome.stats, outcome.into_values());
     // adj(diag(1 / r_i) B) = adj(B) diag(r_i) / R.
-    let mut adjugate = outcome.adjugate.map(Matrix::into_entries).unwrap_or_default();
-    adjugate.iter_mut().zip(a.denominators.rows.iter().cycle()).for_each(|(x, r)| x.0 *= r);
-    values.append(&mut adjugate);
+    let adjugate = values.iter_mut().skip(job.values(n) - usize::from(job.has_adjugate()) * n * n);
+    adjugate.zip(a.denominators.rows.iter().cycle()).for_each(|(x, r)| x.0 *= r);
     if size > 1 {
         let digits = context.map(values.len(), |i| {
             let mut digits = Vec::with_capacity(size);
@@ -45,7 +41,7 @@ pub(super) fn solve(
         })?;
         values = digits.into_iter().flatten().collect();
     }
-    Ok(Fractions::new((job, n), a.lengths, values, &a.denominators, outcome.stats))
+    Ok(Fractions::new((job, n), a.lengths, values, &a.denominators, stats))
 }
 
 fn pack(context: Context, a: &Cleared, width: usize) -> Result<Integers, Error> {
@@ -68,7 +64,7 @@ fn pack(context: Context, a: &Cleared, width: usize) -> Result<Integers, Error> 
 }
 
 /// The sum of x 2^(place - `origin`), for rising places, by halves so that it is not quadratic.
-fn sum(terms: &[(usize, IBig)], origin: usize) -> IBig {
+pub(super) fn sum(terms: &[(usize, IBig)], origin: usize) -> IBig {
     match terms {
         [] => IBig::ZERO,
         [(place, x)] => x << (place - origin),
@@ -80,7 +76,7 @@ fn sum(terms: &[(usize, IBig)], origin: usize) -> IBig {
 }
 
 /// Appends the `count` balanced digits of x in base 2^`width`.
-fn unpack(x: IBig, count: usize, width: usize, digits: &mut Vec<Integer>) {
+pub(super) fn unpack(x: IBig, count: usize, width: usize, digits: &mut Vec<Integer>) {
     if count == 1 {
         return digits.push(Integer(x));
     }

@@ -7,8 +7,8 @@ use std::ops::{Add, Mul};
 use dashu_int::{IBig, UBig};
 
 use crate::multimodular::bound::leading;
-use crate::multimodular::integers::bit_length;
 use crate::types::Rational;
+use crate::types::bit_length;
 
 /// The number `fraction` 2^`exponent`. Every operation rounds up.
 #[derive(Clone, Copy, Debug, PartialEq)]

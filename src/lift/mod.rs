@@ -7,6 +7,8 @@ mod exact;
 mod fractions;
 mod kronecker;
 mod magnitude;
+pub(crate) mod memory;
+pub(crate) mod segments;
 #[cfg(test)]
 mod tests;
 mod tower;
@@ -15,30 +17,13 @@ mod word;
 use exact::Exact;
 use tower::Tower;
 
-use crate::multimodular::Input;
+use crate::engines::Options;
 use crate::ring::description::{Base, Description, Neutral};
-use crate::types::{Context, Error, Job, Matrix, Outcome, Stats};
+use crate::runtime::Context;
+use crate::types::{Algorithm, Error, Job, Matrix, Outcome, Stats};
 
-/// What the caller forces.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Method {
-    Auto,
-    PreparataSarwate,
-    /// Another algorithm, which [`Options::integers`] runs: only the ways through Z apply.
-    Other,
-}
-
-/// Does a whole job over Z in this context, by the caller's algorithm.
-pub(crate) type IntegerJob<'a> = dyn Fn(Context, Job, &Input) -> Result<Outcome, Error> + Sync + 'a;
-
-#[derive(Clone, Copy)]
-pub(crate) struct Options<'a> {
-    pub method: Method,
-    pub baby_steps: Option<usize>,
-    pub integers: &'a IntegerJob<'a>,
-}
-
-/// The results of a job over a described ring, or `None` if no fast way applies.
+/// The results of a job over a described ring, or `None` if no fast way applies. A forced
+/// algorithm other than Preparata-Sarwate takes only the ways through Z.
 ///
 /// [`Job::Inverse`] gives the determinant and the adjugate, whether or not the former is a unit.
 pub(crate) fn solve(
@@ -61,7 +46,7 @@ pub(crate) fn solve(
         _ => None,
     };
     // A forced algorithm must not divide in Z by what the ring itself cannot divide by.
-    if fractions.is_none() && (modulus.is_none() || options.method == Method::Auto) {
+    if fractions.is_none() && (modulus.is_none() || options.algorithm == Algorithm::Auto) {
         fractions =
             Exact { context, options, job, modulus, variables, may_decline: true }.solve(a)?;
     }
@@ -70,12 +55,13 @@ pub(crate) fn solve(
     fractions.outcome(context, |place| tower.element(context, &fractions, place)).map(Some)
 }
 
-/// The record of a job that ran modulo primes here, and not through [`Options::integers`].
+/// The record of a job that ran modulo primes here, and not as a job over Z.
 fn stats(context: Context, options: Options, job: Job, primes: usize) -> Stats {
-    let algorithm = match options.method {
-        Method::PreparataSarwate => "preparata-sarwate",
-        _ if job.has_charpoly() => "hessenberg",
-        _ => "lu",
+    let algorithm = match options.algorithm {
+        Algorithm::Auto if job.has_charpoly() => Algorithm::Hessenberg,
+        Algorithm::Auto => Algorithm::Lu,
+        forced => forced,
     };
+    let algorithm = algorithm.name();
     Stats { algorithm, isa: context.kernels.name(), primes, threads: context.threads }
 }

@@ -5,7 +5,8 @@ use dashu_int::ops::RemEuclid;
 
 use super::fractions::{Fractions, Place};
 use crate::ring::description::{Neutral, Variable};
-use crate::types::{Context, Error, Integer, Rational};
+use crate::runtime::Context;
+use crate::types::{Error, Integer, Rational};
 
 pub(super) struct Tower<'a> {
     modulus: Option<&'a IBig>,

@@ -10,7 +10,8 @@ use leverrier_kernels::lanes::{Compact, Lanes, Moduli, Panels, Shape};
 
 use super::operator::Operator;
 use super::pivot;
-use crate::types::{Control, Error};
+use crate::runtime::Control;
+use crate::types::Error;
 
 /// The space for matrices of one size n >= 1, which serves any number of them in turn.
 pub(crate) struct Hessenberg {

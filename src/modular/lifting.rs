@@ -4,7 +4,8 @@ use leverrier_kernels::Buffer;
 use leverrier_kernels::lanes::{Lanes, Moduli, Panels};
 
 use super::lu::Lu;
-use crate::types::{Control, Error};
+use crate::runtime::Control;
+use crate::types::Error;
 
 /// An integer matrix as the sum of `digits[t]` 2^(`width` t), with digits below 2^`width`.
 pub(crate) struct System {

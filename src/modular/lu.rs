@@ -6,7 +6,8 @@ use leverrier_kernels::Buffer;
 use leverrier_kernels::lanes::{Compact, Lanes, Moduli, Panels, Quad, Shape};
 
 use super::pivot;
-use crate::types::{Control, Error, left_looking};
+use crate::runtime::{Control, left_looking};
+use crate::types::Error;
 
 const ONE_BLOCK_BELOW: usize = if cfg!(test) { 8 } else { 144 };
 

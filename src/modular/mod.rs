@@ -11,6 +11,5 @@ pub(crate) mod moments;
 pub(crate) mod operator;
 pub(crate) mod packed;
 mod pivot;
-pub(crate) mod scalar;
 pub(crate) mod sequence;
 pub(crate) mod wrapping;

@@ -9,7 +9,8 @@ use leverrier_kernels::Buffer;
 use leverrier_kernels::lanes::{Lanes, Moduli, Panels, Quad, Shape};
 
 use super::lu::{Lu, SMALL, small_det};
-use crate::types::{Control, Error};
+use crate::runtime::Control;
+use crate::types::Error;
 
 /// An s x s block is stored as its panels of four rows, end to end. s is a multiple of 4.
 #[derive(Clone, Copy)]

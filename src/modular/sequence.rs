@@ -10,7 +10,8 @@ use std::mem::swap;
 use leverrier_kernels::Buffer;
 use leverrier_kernels::lanes::{Lanes, Moduli};
 
-use crate::types::{Control, Error};
+use crate::runtime::Control;
+use crate::types::Error;
 
 /// The lanes solved, and c_0..c_(n-1) with s_(l+n) + the sum of c_k s_(l+k) = 0 for l < n.
 pub(crate) fn recurrence(

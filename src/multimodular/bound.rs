@@ -2,9 +2,8 @@
 
 use dashu_int::IBig;
 
-use super::integers::bit_length;
 use super::{Input, Integers};
-use crate::types::Job;
+use crate::types::{Job, bit_length};
 
 /// A product of non-negative floats that neither overflows nor takes a logarithm for each factor.
 #[derive(Clone, Copy)]
@@ -50,9 +49,9 @@ pub(crate) struct Bounds {
     pub adjugate: f64,
 }
 
-/// A row or column, divided by 2^`shift`, with each entry rounded away from 0 if `shift` > 0.
+/// The norm of a row or column, divided by 2^`shift`, with each entry rounded away from 0 if `shift` > 0.
 #[derive(Clone, Copy, Default)]
-struct Line {
+struct Norm {
     squares: f64,
     diagonal: f64,
     shift: usize,
@@ -77,7 +76,7 @@ impl Bounds {
                     *row = even + odd;
                 }
                 let diagonal = |i: usize| (words[i * n + i] as f64).abs();
-                let line = |(i, squares)| Line { squares, diagonal: diagonal(i), shift: 0 };
+                let line = |(i, squares)| Norm { squares, diagonal: diagonal(i), shift: 0 };
                 let of = |sums: &[f64]| Self::of(sums.iter().copied().enumerate().map(line));
                 (of(rows), of(columns))
             }
@@ -93,9 +92,9 @@ impl Bounds {
         }
     }
 
-    fn of(lines: impl Iterator<Item = Line>) -> Self {
+    fn of(lines: impl Iterator<Item = Norm>) -> Self {
         let (mut shifted, mut plain) = (Product::ONE, Product::ONE);
-        let (mut shift, mut zero_line, mut least) = (0, false, None::<Line>);
+        let (mut shift, mut zero_line, mut least) = (0, false, None::<Norm>);
         for line in lines {
             shifted.times(line.squares + 2.0 * line.diagonal + 1.0);
             plain.times(line.squares.max(1.0));
@@ -107,13 +106,13 @@ impl Bounds {
         Self {
             charpoly: shifted.log2() / 2.0 + shift as f64,
             det: if zero_line { f64::NEG_INFINITY } else { plain },
-            adjugate: plain - least.map_or(0.0, Line::log_norm),
+            adjugate: plain - least.map_or(0.0, Norm::log_norm),
         }
     }
 
     /// The bound on the determinant of a matrix whose rows have these squared norms, at least 1.
     pub fn hadamard(squares: impl Iterator<Item = f64>) -> f64 {
-        Self::of(squares.map(|squares| Line { squares, ..Line::default() })).det
+        Self::of(squares.map(|squares| Norm { squares, ..Norm::default() })).det
     }
 
     /// The bound on every result of a job.
@@ -127,7 +126,7 @@ impl Bounds {
     }
 }
 
-impl Line {
+impl Norm {
     /// The logarithm of max(1, norm).
     fn log_norm(self) -> f64 {
         self.squares.max(1.0).log2() / 2.0 + self.shift as f64
@@ -141,9 +140,9 @@ impl Line {
     }
 }
 
-fn big_line<'a>(entries: impl Iterator<Item = &'a IBig> + Clone, diagonal: usize) -> Line {
+fn big_line<'a>(entries: impl Iterator<Item = &'a IBig> + Clone, diagonal: usize) -> Norm {
     let shift = entries.clone().map(bit_length).max().unwrap_or(0).saturating_sub(62);
-    let mut line = Line { shift, ..Line::default() };
+    let mut line = Norm { shift, ..Norm::default() };
     for (k, x) in entries.enumerate() {
         let size = (leading(x, shift) + i64::from(shift > 0)) as f64;
         line.squares += size * size;

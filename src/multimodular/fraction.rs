@@ -3,13 +3,14 @@
 use dashu_int::IBig;
 
 use super::bound::leading;
-use super::integers::bit_length;
+
+use crate::types::bit_length;
 
 /// The denominator d > 0 of the fraction c/d in lowest terms that is congruent to x in `0..m`.
 /// There must be one with |c| < 2^`numerator_bits` and 2^(`numerator_bits` + 1) d < m.
 ///
 /// It is the cofactor of the first remainder of Euclid's algorithm below that size.
-pub(super) fn denominator(x: IBig, m: IBig, numerator_bits: usize) -> IBig {
+pub(crate) fn denominator(x: IBig, m: IBig, numerator_bits: usize) -> IBig {
     let (mut r, mut t) = ([m, x], [IBig::ZERO, IBig::ONE]);
     while bit_length(&r[1]) > numerator_bits {
         // A run of quotients takes less than 64 bits off r[0], so it cannot step past the end.

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use dashu_int::{IBig, Sign, Word};
 
-use crate::types::{Entry, MatrixRef};
+use crate::runtime::memory::integer;
+use crate::types::{Entry, MatrixRef, bit_length};
 
 /// A list of integers, in machine words if all fit one.
 #[derive(Clone)]
@@ -20,6 +21,8 @@ pub(crate) struct Input {
     pub entries: Integers,
     /// The length of the longest entry.
     pub bits: usize,
+    /// The memory that the entries take.
+    pub bytes: f64,
 }
 
 impl Input {
@@ -35,7 +38,7 @@ impl Input {
             Some(entries) => words.extend(entries.iter().map(word)),
             None => a.iter().for_each(|x| words.push(word(x))),
         }
-        let big = || Integers::Big(a.iter().map(|x| x.to_integer().0).collect());
+        let big = || Integers::Big(a.iter().map(|x| x.as_integer().into_owned().0).collect());
         Self::from_entries(n, if fits { Integers::Words(words) } else { big() })
     }
 
@@ -46,7 +49,7 @@ impl Input {
     }
 
     pub fn from_entries(n: usize, entries: Integers) -> Self {
-        Self { n, bits: entries.bits(), entries }
+        Self { n, bits: entries.bits(), bytes: entries.bytes(), entries }
     }
 }
 
@@ -55,6 +58,14 @@ impl Integers {
         match self {
             Self::Words(words) => words.len(),
             Self::Big(values) => values.len(),
+        }
+    }
+
+    /// The memory that the list takes.
+    pub fn bytes(&self) -> f64 {
+        match self {
+            Self::Words(words) => size_of_val(&words[..]) as f64,
+            Self::Big(values) => values.iter().map(|x| integer(bit_length(x) as f64)).sum(),
         }
     }
 
@@ -91,12 +102,6 @@ impl Integers {
             Self::Big(values) => digits(&values[i], width, put),
         }
     }
-}
-
-pub(crate) fn bit_length(x: &IBig) -> usize {
-    let words = x.as_sign_words().1;
-    let length = |top: &Word| words.len() * Word::BITS as usize - top.leading_zeros() as usize;
-    words.last().map_or(0, length)
 }
 
 /// As [`Integers::digits`], for one integer.

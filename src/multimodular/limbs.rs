@@ -6,12 +6,13 @@
 use dashu_int::IBig;
 use leverrier_kernels::tiles::{Grid, Mode, Packed, carry, product_exact};
 
-use super::integers::{bit_length, digits, from_digits};
+use super::integers::{digits, from_digits};
 use super::{Input, Integers};
-use crate::types::{Context, Error};
+use crate::runtime::Context;
+use crate::types::{Error, bit_length};
 
 /// The rows of a product, in runs between which the job may stop.
-pub(super) fn bands(rows: usize) -> impl Iterator<Item = std::ops::Range<usize>> {
+pub(crate) fn bands(rows: usize) -> impl Iterator<Item = std::ops::Range<usize>> {
     const BAND: usize = 480;
     (0..rows).step_by(BAND).map(move |top| top..rows.min(top + BAND))
 }

@@ -6,16 +6,17 @@
 
 pub(crate) mod bound;
 pub(crate) mod crt;
-pub(crate) mod engines;
-mod fraction;
+pub(crate) mod fraction;
+pub(crate) mod group;
 pub(crate) mod integers;
 pub(crate) mod limbs;
-mod orthogonal;
-mod pool;
+pub(crate) mod orthogonal;
+pub(crate) mod pool;
 mod prepared;
 pub(crate) mod primes;
+pub(crate) mod recurrence;
 pub(crate) mod reduce;
 pub(crate) mod shares;
 
 pub(crate) use integers::{Input, Integers};
-pub(crate) use prepared::{Engine, Prepared, Residues, TREE_BITS, Values};
+pub(crate) use prepared::{PerPrime, Prepared, Residues, TREE_BITS, Values};

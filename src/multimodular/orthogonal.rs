@@ -9,12 +9,13 @@ use leverrier_kernels::tiles::{Grid, Mode, Packed, product_exact};
 use super::bound::Bounds;
 use super::limbs::bands;
 use super::{Input, Integers};
-use crate::types::{Context, Error};
+use crate::runtime::Context;
+use crate::types::Error;
 
 type Matrix = Grid<f64>;
 
 /// The base-2 logarithm of the bound, or infinity if the entries are too long for an exact product.
-pub(super) fn det_bound(context: Context, a: &Input) -> Result<f64, Error> {
+pub(crate) fn det_bound(context: Context, a: &Input) -> Result<f64, Error> {
     let (n, Integers::Words(words), ..=32) = (a.n, &a.entries, a.bits) else {
         return Ok(f64::INFINITY);
     };

@@ -4,16 +4,16 @@ use std::borrow::Cow;
 
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
+use leverrier_kernels::lanes::LANES;
 
-use super::bound::Product;
-use super::engines::preparata_sarwate::PreparataSarwate;
-use super::primes::{Primes, WIDE};
+use super::primes::{Primes, WIDE, enough};
+use super::recurrence::Recurrence;
 use super::reduce::Source;
 use super::{Input, Integers, crt, shares};
-use crate::types::{Context, Error, Integer, Job};
+use crate::runtime::{Context, Threads};
+use crate::types::{Algorithm, Error, Integer, Job};
 
-/// The results of a job modulo one prime: those that it has of the coefficients c_0..c_(n-1), the
-/// determinant (unless c_0 gives it) and the adjugate row by row, in that order.
+/// The [values](Job::values) of a job modulo one prime.
 ///
 /// They are residues of the final results, whichever engine and CPU made them.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,22 +30,28 @@ pub(crate) enum Values {
     Wide(Vec<i64>),
 }
 
-impl Job {
-    /// The number of values in the job's [`Residues`].
-    pub(crate) fn values(self, n: usize) -> usize {
-        let leading = if self.has_charpoly() { n } else { usize::from(self.has_det()) };
-        leading + if self.has_adjugate() { n * n } else { 0 }
+impl Values {
+    pub fn to_words(&self) -> Vec<i64> {
+        match self {
+            Self::Narrow(values) => values.iter().map(|&x| x.into()).collect(),
+            Self::Wide(values) => values.clone(),
+        }
+    }
+
+    /// The residues of least absolute value, in the type that their prime takes.
+    pub fn new(prime: u64, least: impl Iterator<Item = i64>) -> Self {
+        match prime < WIDE {
+            true => Self::Narrow(least.map(|x| x as i32).collect()),
+            false => Self::Wide(least.collect()),
+        }
     }
 }
 
 /// What solves a job modulo primes.
-pub(crate) trait Engine: Send + Sync {
+pub(crate) trait PerPrime: Send + Sync {
     /// How many primes it solves for the price of one.
-    fn width(&self) -> usize;
-
-    /// About the time for one prime, which only the reports of progress go by.
-    fn cycles(&self, job: Job, n: usize) -> f64 {
-        shares::elimination(job, n)
+    fn width(&self) -> usize {
+        LANES
     }
 
     /// The integers to reduce, if they are not the entries of the matrix.
@@ -67,7 +73,7 @@ pub(crate) trait Engine: Send + Sync {
 pub(crate) struct Prepared<'a> {
     input: Cow<'a, Input>,
     job: Job,
-    engine: Box<dyn Engine>,
+    engine: Box<dyn PerPrime>,
     pub primes: Primes,
     /// The results divided by `divisor` are within 2 to this power.
     pub bound: f64,
@@ -75,6 +81,11 @@ pub(crate) struct Prepared<'a> {
     pub divisor: UBig,
     /// Residues that came out of the preparation.
     pub solved: Vec<Residues>,
+    /// The engine that prepared the job, and its estimate of the time.
+    pub algorithm: Algorithm,
+    pub cycles: f64,
+    /// The threads to use instead of the context's, if only so many fit the memory.
+    pub threads: Option<Threads>,
 }
 
 /// Integers longer than this are divided by products of primes before the kernels reduce them.
@@ -84,19 +95,18 @@ impl<'a> Prepared<'a> {
     pub fn new(
         input: &'a Input,
         job: Job,
-        engine: Box<dyn Engine>,
+        engine: Box<dyn PerPrime>,
         primes: Primes,
         bound: f64,
     ) -> Self {
-        let input = Cow::Borrowed(input);
-        Self { input, job, engine, primes, bound, divisor: UBig::ONE, solved: Vec::new() }
+        let (input, divisor) = (Cow::Borrowed(input), UBig::ONE);
+        let (solved, algorithm, cycles, threads) = Default::default();
+        Self { input, job, engine, primes, bound, divisor, solved, algorithm, cycles, threads }
     }
 
     /// The same job with its own copy of the matrix.
     pub fn into_owned(self) -> Prepared<'static> {
-        let Self { input, job, engine, primes, bound, divisor, solved } = self;
-        let input = Cow::Owned(input.into_owned());
-        Prepared { input, job, engine, primes, bound, divisor, solved }
+        Prepared { input: Cow::Owned(self.input.into_owned()), ..self }
     }
 
     /// Solves one round of primes, for an engine that may decline them all; `None` if it does.
@@ -110,8 +120,11 @@ impl<'a> Prepared<'a> {
         Ok((!self.solved.is_empty()).then_some(self))
     }
 
-    /// Solves the job here: its values, in the order of [`Residues`], and the number of primes.
+    /// Solves the job here: its values, and the number of primes.
     pub fn run(mut self, context: Context) -> Result<(Vec<Integer>, usize), Error> {
+        if let Some(threads) = self.threads.take() {
+            return threads.install(|threads| self.run(Context { threads, ..context }));
+        }
         let mut solved = std::mem::take(&mut self.solved);
         let mut tried: Vec<u64> = solved.iter().map(|residues| residues.prime).collect();
         loop {
@@ -128,34 +141,24 @@ impl<'a> Prepared<'a> {
 
     /// The part of the time left that so many more primes take.
     fn share(&self, more: usize, solved: usize) -> f64 {
-        let each = self.engine.cycles(self.job, self.input.n) + shares::reduction(&self.input);
         let rest = shares::reconstruction(self.job.values(self.input.n), solved + more);
-        shares::first(more as f64 * each, rest)
+        shares::first(self.cycles * more as f64 / (solved + more) as f64, rest)
     }
 
     /// The next primes that would complete those `solved`, leaving out those already `tried`.
     /// Empty once there are enough.
     pub fn missing(&self, solved: impl Iterator<Item = u64>, tried: &[u64]) -> Vec<u64> {
-        let mut product = Product::ONE;
-        solved.filter(|&p| self.can_use(p)).for_each(|p| product.times(p as f64));
         let mut tried = tried.to_vec();
         tried.sort_unstable();
-        let mut fresh = self.primes.iter().filter(|p| tried.binary_search(p).is_err());
-        let mut primes = Vec::with_capacity(32);
-        while !self.suffices(product) || !primes.len().is_multiple_of(self.engine.width()) {
-            let prime = fresh.find(|&p| self.can_use(p)).expect("the primes do not end");
-            product.times(prime as f64);
-            primes.push(prime);
-        }
-        primes
+        let is_usable = |p: &u64| self.can_use(*p);
+        let fresh = self.primes.iter().filter(|p| tried.binary_search(p).is_err() && is_usable(p));
+        enough(self.bound, solved.filter(is_usable), fresh, |&p| p, self.engine.width())
+            .expect("the primes do not end")
     }
 
-    fn can_use(&self, prime: u64) -> bool {
+    /// Whether the residues for this prime tell anything beyond the divisor.
+    pub fn can_use(&self, prime: u64) -> bool {
         self.divisor.is_one() || &self.divisor % prime != 0
-    }
-
-    fn suffices(&self, product: Product) -> bool {
-        product.exceeds(self.bound + 1.0 + crt::MARGIN)
     }
 
     /// The residues for these primes above n, less those that the engine declines.
@@ -163,7 +166,7 @@ impl<'a> Prepared<'a> {
         let (entries, bits) = (&self.input.entries, self.input.bits);
         if primes.iter().any(|&p| p >= WIDE) {
             let (wide, narrow): (Vec<_>, Vec<_>) = primes.iter().partition(|&&p| p >= WIDE);
-            let engine = PreparataSarwate::per_prime(self.input.n, self.job, None);
+            let engine = Recurrence::new(self.input.n, self.job, None);
             let mut solved = self.residues(context, &narrow)?;
             solved.append(&mut descend(context, &engine, entries, bits, &wide)?);
             return Ok(solved);
@@ -174,20 +177,9 @@ impl<'a> Prepared<'a> {
     }
 
     /// The job's values from residues for distinct primes, of which none is [`Self::missing`].
-    pub fn combine(
-        self,
-        context: Context,
-        mut solved: Vec<Residues>,
-    ) -> Result<Vec<Integer>, Error> {
-        let mut product = Product::ONE;
-        solved.retain(|residues| {
-            let wanted = self.can_use(residues.prime) && !self.suffices(product);
-            if wanted {
-                product.times(residues.prime as f64);
-            }
-            wanted
-        });
-        assert!(self.suffices(product), "primes are missing");
+    pub fn combine(self, context: Context, solved: Vec<Residues>) -> Result<Vec<Integer>, Error> {
+        let usable = solved.into_iter().filter(|residues| self.can_use(residues.prime));
+        let solved = enough(self.bound, [], usable, |r| r.prime, 1).expect("no prime is missing");
         // The results are about to need the engine's memory.
         drop(self.engine);
         let count = self.job.values(self.input.n);
@@ -202,7 +194,7 @@ impl<'a> Prepared<'a> {
 /// Solves the primes, halving them down a remainder tree while the integers are long.
 fn descend(
     context: Context,
-    engine: &dyn Engine,
+    engine: &dyn PerPrime,
     integers: &Integers,
     bits: usize,
     primes: &[u64],
@@ -238,7 +230,7 @@ fn descend(
 /// Threads take primes, and share the work for one prime too when primes are few.
 fn solve(
     context: Context,
-    engine: &dyn Engine,
+    engine: &dyn PerPrime,
     source: &Source,
     primes: &[u64],
 ) -> Result<Vec<Residues>, Error> {

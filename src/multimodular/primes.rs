@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use crate::modular::scalar::is_prime;
+use super::bound::Product;
+use super::crt::MARGIN;
+use crate::types::word::is_prime;
 
 include!(concat!(env!("OUT_DIR"), "/primes.rs"));
 
@@ -42,6 +44,25 @@ impl Primes {
         let wide = (WIDE..1 << 62).rev().filter(|&p| is_prime(p));
         short.chain(float.take_while(move |&p| p > self.above.max(SHORT))).chain(wide)
     }
+}
+
+/// The first of the `fresh` items that, with the `known` primes, determine integers within
+/// 2^`bound`, and then up to a multiple of `width`. `None` if they run out.
+pub(crate) fn enough<T>(
+    bound: f64,
+    known: impl IntoIterator<Item = u64>,
+    mut fresh: impl Iterator<Item = T>,
+    prime: impl Fn(&T) -> u64,
+    width: usize,
+) -> Option<Vec<T>> {
+    let (mut product, mut taken) = (Product::ONE, Vec::with_capacity(32));
+    known.into_iter().for_each(|p| product.times(p as f64));
+    while !product.exceeds(bound + 1.0 + MARGIN) || !taken.len().is_multiple_of(width) {
+        let item = fresh.next()?;
+        product.times(prime(&item) as f64);
+        taken.push(item);
+    }
+    Some(taken)
 }
 
 /// A table's primes, and then those below it, sieved a block at a time. Right down to 2^13.

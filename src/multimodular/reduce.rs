@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use leverrier_kernels::Buffer;
 use leverrier_kernels::lanes::{Lanes, Moduli, Panels, Shape};
-use leverrier_kernels::tiles::{Field, Grid, Word};
+use leverrier_kernels::tiles::{Grid, Modulus, Word};
 
 use super::Integers;
 
@@ -101,8 +101,8 @@ pub(crate) struct DigitMatrix {
 }
 
 impl DigitMatrix {
-    pub fn reduce<W: Word>(&self, field: &Field<W>, out: &mut Grid<W>) {
-        let next = |&power: &i64| Some(field.residue(i128::from(power) << self.width));
-        field.combine_digits(out, std::iter::successors(Some(1), next).zip(&self.digits));
+    pub fn reduce<W: Word>(&self, modulus: &Modulus<W>, out: &mut Grid<W>) {
+        let next = |&power: &i64| Some(modulus.residue(i128::from(power) << self.width));
+        modulus.combine_digits(out, std::iter::successors(Some(1), next).zip(&self.digits));
     }
 }

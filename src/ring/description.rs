@@ -2,7 +2,7 @@
 //!
 //! The types are `pub` so that the methods of `Ring` can name them; the crate does not export them.
 
-use crate::types::memory::fraction_heap;
+use crate::runtime::memory::fraction_heap;
 use crate::types::{Integer, Rational};
 
 /// A ring as plain data.

@@ -8,7 +8,7 @@ use dashu_int::{IBig, UBig};
 
 use super::description::{Base, Description, Neutral};
 use super::{Pairs, Ring};
-use crate::modular::scalar;
+use crate::types::word;
 use crate::types::{Error, Integer};
 
 /// The longest modulus.
@@ -102,21 +102,21 @@ impl Ring for IntegersMod {
 
     fn add(&self, a: &Residue, b: &Residue) -> Residue {
         Residue(match &self.modulus {
-            Modulus::Word(m) => Digits::Word(difference(a.word(), m - b.word(), *m)),
+            Modulus::Word(m) => Digits::Word(word::sub(a.word(), m - b.word(), *m)),
             Modulus::Long(m) => Digits::Long(a.long().add_mod(b.long(), m)),
         })
     }
 
     fn sub(&self, a: &Residue, b: &Residue) -> Residue {
         Residue(match &self.modulus {
-            Modulus::Word(m) => Digits::Word(difference(a.word(), b.word(), *m)),
+            Modulus::Word(m) => Digits::Word(word::sub(a.word(), b.word(), *m)),
             Modulus::Long(m) => Digits::Long(a.long().sub_mod(b.long(), m)),
         })
     }
 
     fn mul(&self, a: &Residue, b: &Residue) -> Residue {
         Residue(match &self.modulus {
-            Modulus::Word(m) => Digits::Word(scalar::mul(a.word(), b.word(), *m)),
+            Modulus::Word(m) => Digits::Word(word::mul(a.word(), b.word(), *m)),
             Modulus::Long(m) => Digits::Long(a.long().concatenating_mul(b.long()).rem_vartime(m)),
         })
     }
@@ -130,7 +130,7 @@ impl Ring for IntegersMod {
 
     fn inverse(&self, a: &Residue) -> Option<Residue> {
         Some(Residue(match &self.modulus {
-            Modulus::Word(m) => Digits::Word(scalar::inverse(a.word(), *m)?),
+            Modulus::Word(m) => Digits::Word(word::inverse(a.word(), *m)?),
             Modulus::Long(m) => Digits::Long(a.long().invert_mod(m).into_option()?),
         }))
     }
@@ -190,11 +190,6 @@ impl Ring for IntegersMod {
     fn is_nilpotent(&self, a: &Residue) -> bool {
         self.is_zero(&(0..=self.value.bits().ilog2()).fold(a.clone(), |a, _| self.mul(&a, &a)))
     }
-}
-
-/// a - b modulo m, for a < m and b <= m.
-fn difference(a: u64, b: u64, m: u64) -> u64 {
-    if a >= b { a - b } else { a + (m - b) }
 }
 
 impl From<&Residue> for Integer {

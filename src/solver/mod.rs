@@ -1,37 +1,26 @@
-//! The [`Solver`]: its options, and the one place that chooses an engine.
+//! The [`Solver`]: its options, the ranking of the engines, and the one loop that runs it.
 
-mod algorithm;
+mod auto;
 mod batch;
-mod classical;
-mod classical_balls;
-mod classical_integers;
-mod engines;
-mod formulas;
-mod integers;
-mod memory;
+mod options;
 mod over;
-mod segments;
-mod select;
-mod shards;
+mod ranking;
+mod small;
 #[cfg(test)]
 mod tests;
-mod threads;
-mod tiny;
-mod typed;
-mod verify;
-mod watch;
 
-pub use algorithm::Algorithm;
 use leverrier_kernels::Kernels;
 pub use over::Over;
-pub use shards::{Plan, Worker};
-use threads::Threads;
 
-use crate::types::memory::Allowance;
+use crate::engines::{Problem, Size, hessenberg, is_large, lu};
+use crate::multimodular::Input;
+use crate::multimodular::bound::Bounds;
+use crate::runtime::memory::{Allowance, integer, refusal};
+use crate::runtime::{Context, Threads, Watchers};
 use crate::types::{
-    All, Context, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial,
-    Watchers,
+    Algorithm, All, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial,
 };
+use crate::verify;
 
 /// The options of a job. It can be cloned, shared between threads and used any number of times.
 ///
@@ -58,43 +47,6 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// A solver that chooses the algorithm and runs in the caller's rayon pool.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Forces an algorithm.
-    #[must_use]
-    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
-        self.algorithm = algorithm;
-        self
-    }
-
-    /// Uses this many threads: the caller's alone for 1, a pool of the solver's own for more, and
-    /// the caller's rayon pool for 0, which is the default. Small jobs use no pool. If the
-    /// system refuses threads or `ulimit` has no room for them, a job takes fewer.
-    #[must_use]
-    pub fn threads(mut self, count: usize) -> Self {
-        self.threads = Threads::new(count);
-        self
-    }
-
-    /// Sets the number m of powers that Preparata-Sarwate keeps, wherever it runs: at most n are
-    /// used, and 0 restores the default. Fewer save memory; 1 is Faddeev-LeVerrier.
-    #[must_use]
-    pub fn baby_steps(mut self, m: usize) -> Self {
-        self.baby_steps = (m > 0).then_some(m);
-        self
-    }
-
-    /// Runs the algorithm in the ring's own arithmetic, as the literature writes it, and not
-    /// modulo primes. This is for comparisons: it is nearly always slower.
-    #[must_use]
-    pub fn direct(mut self, direct: bool) -> Self {
-        self.direct = direct;
-        self
-    }
-
     /// The characteristic polynomial det(xI - A).
     #[inline]
     pub fn charpoly<'a, T: Entry + 'a>(
@@ -146,17 +98,54 @@ impl Solver {
         a: impl Into<MatrixRef<'a, T>>,
     ) -> Result<Outcome, Error> {
         let a = a.into();
-        self.tiny_outcome(job, a).unwrap_or_else(|| self.solve_large(job, a))
+        self.small_outcome(job, a).unwrap_or_else(|| self.solve_large(job, a))
     }
 
-    /// A job that `tiny` has declined.
+    /// A job that goes through the ranking.
     #[inline(never)]
     fn solve_large<T: Entry>(&self, job: Job, a: MatrixRef<T>) -> Result<Outcome, Error> {
-        if let Some(outcome) = self.by_formulas(job, a).or_else(|| self.verified_tiny(job, a)) {
-            return outcome;
-        }
         let _mode = leverrier_kernels::DefaultMode::enter();
         self.solve_input(job, &self.input(job, a)?)
+    }
+
+    fn solve_input(&self, job: Job, a: &Input) -> Result<Outcome, Error> {
+        let (bounds, options, engine) = (Bounds::new(a), self.options(), self.algorithm);
+        let solve =
+            |context: Context| Problem { context, options, engine, job, a, bounds }.outcome();
+        self.enter(is_large(a.n, bounds.of_job(job)), |context| {
+            self.verified(context, job, a, solve)
+        })
+    }
+
+    /// Runs `solve`, which does the job over Z, and verifies its results if that is wanted.
+    pub(crate) fn verified(
+        &self,
+        context: Context,
+        job: Job,
+        a: &Input,
+        solve: impl FnOnce(Context) -> Result<Outcome, Error>,
+    ) -> Result<Outcome, Error> {
+        if self.verify { verify::over_z(context, job, a, solve) } else { solve(context) }
+    }
+
+    /// The job's copy of the matrix, unless that alone is too much.
+    #[inline]
+    pub(crate) fn input<T: Entry>(&self, job: Job, a: MatrixRef<T>) -> Result<Input, Error> {
+        let (n, entry) = (a.n() as f64, size_of::<T>() as f64);
+        let length = |x: &T| x.as_integer().bits() as f64;
+        let mut input = 8.0 * n * n;
+        if entry > 8.0 && a.iter().any(|x| x.to_word().is_none()) {
+            input = a.iter().map(|x| integer(length(x))).sum();
+        }
+        let limit = self.memory.for_need(2.0 * input);
+        // A matrix that `Algorithm::Wrapping` might take is never refused here.
+        if 2.0 * input <= limit || input <= 32.0 * 32.0 * integer(128.0) {
+            return Ok(Input::new(a));
+        }
+        let bits = a.iter().map(length).fold(0.0, f64::max);
+        let size = Size { n, job, bits, bound: n * (bits + n.log2() / 2.0), input, threads: 1 };
+        let needed = hessenberg::peak_bytes(size).max(lu::peak_bytes(size));
+        Err(refusal(2.0 * input + needed, limit))
     }
 
     /// Runs `work` with this solver's kernels and controls; on its threads if the job is `large`.

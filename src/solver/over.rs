@@ -1,14 +1,13 @@
 //! Jobs over any ring: the fast ways for a ring that describes itself, else a classical algorithm.
 
-use super::classical::{self, Classical};
-use super::{Algorithm, Solver, memory};
-use crate::algorithms::{Algebra, Element};
-use crate::lift::{self, Method};
-use crate::multimodular::Input;
-use crate::multimodular::bound::Bounds;
+use super::{Solver, ranking};
+use crate::algorithms::run::{self, InRing};
+use crate::algorithms::{Algebra, Element, balls};
 use crate::ring::Ring;
 use crate::ring::description::{Description, Neutral};
-use crate::types::{All, Context, Error, Job, Matrix, MatrixRef, Outcome, Polynomial};
+use crate::runtime::Context;
+use crate::types::{Algorithm, All, Error, Job, Matrix, MatrixRef, Outcome, Polynomial};
+use crate::{lift, verify};
 
 /// A [`Solver`] for matrices over a ring, made by [`Solver::over`].
 ///
@@ -151,7 +150,7 @@ impl Solver {
         let (n, algorithm, mut description) = (a.n(), self.algorithm, ring.describe());
         let balls = matches!(description, Some(Description::Balls { .. }));
         if n > 0 {
-            classical::check(algorithm, job, n, balls)?;
+            run::check(algorithm, job, n, balls)?;
         }
         if let (Some(Description::Balls { digits, .. }), Job::Inverse) = (&mut description, job) {
             // The quotient has the errors of both.
@@ -161,25 +160,29 @@ impl Solver {
         let size = neutral.as_ref().map_or(n * n, |a| a.entries().iter().map(weight).sum());
         let solve = |context: Context| {
             let (input, results) =
-                memory::rings::needs::<E>(job, n, description.as_ref().zip(neutral.as_ref()));
+                lift::memory::needs::<E>(job, n, description.as_ref().zip(neutral.as_ref()));
             context.control.admit(input + results)?;
             let control = context.control.holding(input);
             let context = context.with(&control);
             let algebra = Algebra { ring, context };
-            if matches!(algorithm, Algorithm::PreparataSarwate | Algorithm::FaddeevLeverrier) {
-                classical::check_divisions(&algebra, n)
-                    .map_err(|error| classical::explain(algorithm, error))?;
+            if algorithm.is_recurrence() {
+                run::check_divisions(&algebra, n)
+                    .map_err(|error| run::explain(algorithm, error))?;
             }
             if let (Some(description), Some(a)) = (&description, &neutral)
                 && let Some(outcome) = self.solve_described(context, description, job, a)?
             {
                 return Ok(outcome.map(|x| ring.import(x)));
             }
-            Classical { algebra, baby_steps: self.baby_steps, job, a: &a.map(E::clone) }
-                .run(algorithm)
+            let in_ring = InRing { algebra, baby_steps: self.baby_steps, job, a: &a.map(E::clone) };
+            match algorithm {
+                Algorithm::Auto => in_ring.run_best(ranking::in_ring),
+                _ => in_ring.run(algorithm),
+            }
         };
-        self.enter(n.saturating_mul(size) > 4000, |context| {
-            self.verified_over(context, ring, job, a, solve)
+        self.enter(n.saturating_mul(size) > 4000, |context| match self.verify {
+            true => verify::over_ring(context, (ring, ranking::in_ring), job, a, solve),
+            false => solve(context),
         })
     }
 
@@ -191,27 +194,19 @@ impl Solver {
         job: Job,
         a: &Matrix<Neutral>,
     ) -> Result<Option<Outcome<Neutral>>, Error> {
-        let (method, baby_steps) = match self.algorithm {
-            Algorithm::Auto => (Method::Auto, self.baby_steps),
-            Algorithm::PreparataSarwate => (Method::PreparataSarwate, self.baby_steps),
-            Algorithm::FaddeevLeverrier => (Method::PreparataSarwate, Some(1)),
-            _ => (Method::Other, self.baby_steps),
-        };
-        let integers =
-            &|context: Context, job, a: &Input| self.solve_within(context, job, a, Bounds::new(a));
         let always_direct =
             matches!(self.algorithm, Algorithm::Householder | Algorithm::PreconditionedLu);
         if !(self.direct || always_direct || a.n() == 0)
-            && let Some(mut outcome) =
-                lift::solve(context, ring, lift::Options { method, baby_steps, integers }, job, a)?
+            && let Some(outcome) = lift::solve(context, ring, self.options(), job, a)?
         {
-            if self.algorithm == Algorithm::FaddeevLeverrier {
-                outcome.stats.algorithm = self.algorithm.name();
-            }
             return Ok(Some(outcome));
         }
         let Description::Balls { digits, .. } = *ring else { return Ok(None) };
-        self.classical_balls(context, digits, job, a).map(Some)
+        let algorithm = match self.algorithm {
+            Algorithm::Auto => ranking::on_balls(job, a.n()),
+            forced => forced,
+        };
+        balls::solve(context, (algorithm, self.baby_steps), digits, job, a).map(Some)
     }
 }
 

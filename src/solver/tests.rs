@@ -3,18 +3,20 @@
 use dashu_int::IBig;
 use leverrier_kernels::lanes::{BERKOWITZ_LIMIT, LANES, Moduli};
 
-use super::engines::Task;
-use super::{Algorithm, Solver};
-use crate::modular::operator::Operator;
-use crate::multimodular::bound::Bounds;
-use crate::multimodular::engines::{
+use super::Solver;
+use crate::engines::{Problem, Work};
+use crate::engines::{
     berkowitz, block_moments, dixon, hessenberg, lu, minimal_polynomial, preparata_sarwate,
     wiedemann,
 };
+use crate::lift::segments;
+use crate::modular::operator::Operator;
+use crate::multimodular::bound::Bounds;
 use crate::multimodular::primes::{Primes, WIDE};
 use crate::multimodular::reduce::Source;
 use crate::multimodular::{Input, Prepared};
-use crate::types::{Context, Integer, Job, Random};
+use crate::runtime::Context;
+use crate::types::{Algorithm, Integer, Job, Random};
 
 fn matrix(n: usize, mut entry: impl FnMut(usize, usize) -> IBig) -> Input {
     Input::from_big(n, (0..n * n).map(|at| entry(at / n, at % n)).collect())
@@ -62,6 +64,10 @@ fn recurrence<'a>(context: Context, a: &'a Input, job: Job) -> Prepared<'a> {
         .unwrap()
 }
 
+fn problem<'a>(context: Context<'a>, job: Job, a: &'a Input) -> Problem<'a> {
+    Problem::new(context, Solver::new().options(), job, a)
+}
+
 fn values(context: Context, prepared: Prepared) -> Vec<Integer> {
     prepared.run(context).unwrap().0
 }
@@ -87,7 +93,10 @@ fn engines_on_lanes_agree_with_the_recurrence_on_every_back_end() {
                 .into_iter()
                 .for_each(|prepared| assert_eq!(values(context, prepared), charpoly));
             assert_eq!(
-                values(context, dixon::prepare(context, a, &bounds, threads, seed).unwrap()),
+                values(
+                    context,
+                    dixon::prepare(&problem(context, Job::Det, a), threads, seed).unwrap()
+                ),
                 det
             );
         }
@@ -192,7 +201,7 @@ fn jobs_go_on_when_each_size_of_prime_runs_out() {
 fn lifting_proves_most_of_a_determinant_or_that_it_is_zero() {
     let context = Context::each().last().unwrap();
     let a = dense(40, 30, 1);
-    let prepare = |a| dixon::prepare(context, a, &Bounds::new(a), 1, 1).unwrap();
+    let prepare = |a| dixon::prepare(&problem(context, Job::Det, a), 1, 1).unwrap();
     assert!(prepare(&a).bound < 40.0);
     let singular = changed(&a, |a, i, j| if i == 39 { a(0, j) + a(7, j) } else { a(i, j) });
     assert_eq!(prepare(&singular).bound, f64::NEG_INFINITY);
@@ -240,8 +249,7 @@ fn auto_finds_structure_and_falls_back_without_it() {
         (dense(9, 200, 1), Algorithm::Berkowitz),
         (changed(&noise, |a, i, j| a(i % (n - 2), j)), Algorithm::BlockMoments),
     ] {
-        let task = Task { solver: &Solver::new(), context, a: &a, bounds: Bounds::new(&a) };
-        let found = task.run(Algorithm::Auto, Job::Charpoly).unwrap();
+        let found = problem(context, Job::Charpoly, &a).solve().unwrap();
         assert_eq!(found.algorithm, engine);
         assert_eq!(found.values, values(context, recurrence(context, &a, Job::Charpoly)));
     }
@@ -252,8 +260,8 @@ fn segments_of_any_number_give_the_same_results() {
     let context = Context::each().last().unwrap();
     let a = changed(&dense(7, 900, 1), |a, i, j| a(i, j) >> (170 * (i * j % 7)) << (300 * (j % 2)));
     for (job, count) in [(Job::All, 2), (Job::Det, 7), (Job::Inverse, 5), (Job::Charpoly, 12)] {
-        let task = Task { solver: &Solver::new(), context, a: &a, bounds: Bounds::new(&a) };
-        let found = task.by_segments(job, count).unwrap().unwrap();
+        let work = segments::solve(&problem(context, job, &a), count).unwrap();
+        let Work::Done(found) = work else { panic!("{job:?} was declined") };
         assert_eq!(found.values, values(context, recurrence(context, &a, job)));
     }
 }

@@ -17,11 +17,6 @@ mod sealed {
         /// The value, if it fits an `i128`.
         fn to_double_word(&self) -> Option<i128>;
         fn as_integer(&self) -> super::Cow<'_, super::Integer>;
-
-        #[inline]
-        fn to_integer(&self) -> super::Integer {
-            self.as_integer().into_owned()
-        }
     }
 }
 

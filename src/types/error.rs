@@ -2,8 +2,6 @@
 
 use std::{fmt, io};
 
-use super::memory::spelled;
-
 /// Why an input or a job was refused. `Display` names the place, the cause and the way out.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -105,3 +103,12 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Bytes as `--max-memory` takes them, to at least two digits.
+pub(crate) fn spelled(bytes: u64, round: fn(f64) -> f64) -> String {
+    let _mode = leverrier_kernels::DefaultMode::enter();
+    let units = [(40, "T"), (30, "G"), (20, "M"), (10, "K")];
+    let (shift, unit) =
+        units.into_iter().find(|(shift, _)| bytes >> shift >= 10).unwrap_or((0, "B"));
+    format!("{}{unit}", round(bytes as f64 / (1u64 << shift) as f64))
+}

@@ -58,8 +58,7 @@ impl Integer {
 
     /// The length of the absolute value in bits; 0 has length 0.
     pub fn bits(&self) -> usize {
-        let words = self.0.as_sign_words().1;
-        words.last().map_or(0, |top| 8 * size_of_val(words) - top.leading_zeros() as usize)
+        bit_length(&self.0)
     }
 
     #[inline]
@@ -76,6 +75,13 @@ impl Integer {
     pub fn magnitude_bytes(&self) -> Vec<u8> {
         (&self.0).unsigned_abs().to_le_bytes().into_vec()
     }
+}
+
+/// The length of the absolute value in bits.
+#[inline]
+pub(crate) fn bit_length(x: &IBig) -> usize {
+    let words = x.as_sign_words().1;
+    words.last().map_or(0, |top| 8 * size_of_val(words) - top.leading_zeros() as usize)
 }
 
 impl fmt::Display for Integer {

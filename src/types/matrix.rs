@@ -3,13 +3,13 @@
 use std::fmt;
 use std::ops::{Index, IndexMut};
 
-use super::{Error, Store};
+use super::Error;
 
 /// A square matrix that owns its entries, stored row by row and indexed by `(row, column)`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Matrix<T> {
     n: usize,
-    entries: Store<T, 4>,
+    entries: Vec<T>,
 }
 
 impl<T> Matrix<T> {
@@ -33,15 +33,10 @@ impl<T> Matrix<T> {
     ///
     /// # Errors
     /// [`Error::Shape`] unless there are n² entries.
+    #[inline]
     pub fn from_vec(n: usize, entries: Vec<T>) -> Result<Self, Error> {
         check_length(n, entries.len())?;
-        Ok(Self::from_store(n, Store::Heap(entries)))
-    }
-
-    #[inline(always)]
-    pub(crate) fn from_store(n: usize, entries: Store<T, 4>) -> Self {
-        debug_assert_eq!(entries.len(), n * n);
-        Self { n, entries }
+        Ok(Self { n, entries })
     }
 
     /// The n x n matrix with entries `entry(row, column)`, called row by row.
@@ -50,7 +45,7 @@ impl<T> Matrix<T> {
         for i in 0..n {
             entries.extend((0..n).map(|j| entry(i, j)));
         }
-        Self::from_store(n, Store::Heap(entries))
+        Self { n, entries }
     }
 
     /// The number of rows, which is the number of columns.
@@ -65,7 +60,7 @@ impl<T> Matrix<T> {
 
     /// Takes the entries, row by row.
     pub fn into_entries(self) -> Vec<T> {
-        self.entries.into_vec()
+        self.entries
     }
 
     /// The rows, from the top.

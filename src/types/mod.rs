@@ -1,33 +1,26 @@
-//! The values that jobs take and return.
+//! The values that jobs take and return, and arithmetic on one word.
 
-mod context;
-mod control;
+mod algorithm;
 mod entry;
 mod error;
 mod integer;
-pub(crate) mod limits;
 mod matrix;
-pub(crate) mod memory;
 mod polynomial;
-mod progress;
 mod random;
 mod rational;
 mod results;
-mod store;
+pub(crate) mod word;
 
-pub(crate) use context::Context;
-pub use control::Cancel;
-pub(crate) use control::{Control, Watchers, foreign_mode, left_looking};
+pub use algorithm::Algorithm;
+pub(crate) use algorithm::Scope;
 pub use entry::Entry;
 pub use error::Error;
+pub(crate) use error::spelled;
 pub use integer::Integer;
-pub(crate) use integer::{in_default_mode, with_words};
+pub(crate) use integer::{bit_length, in_default_mode, with_words};
 pub use matrix::{Matrix, MatrixRef};
 pub use polynomial::Polynomial;
 pub(crate) use polynomial::Written;
-pub(crate) use progress::Callback;
-pub use progress::Progress;
 pub(crate) use random::Random;
 pub use rational::Rational;
 pub use results::{All, Inverse, Job, Outcome, Stats};
-pub(crate) use store::Store;

@@ -2,21 +2,16 @@
 
 use std::fmt;
 
-use super::{Integer, Store};
+use super::Integer;
 
 /// A characteristic polynomial det(xI - A): monic, stored constant term first.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Polynomial<T = Integer> {
-    coefficients: Store<T, 3>,
+    coefficients: Vec<T>,
 }
 
 impl<T> Polynomial<T> {
     pub(crate) fn new(coefficients: Vec<T>) -> Self {
-        Self::from_store(Store::Heap(coefficients))
-    }
-
-    #[inline(always)]
-    pub(crate) fn from_store(coefficients: Store<T, 3>) -> Self {
         debug_assert!(!coefficients.is_empty());
         Self { coefficients }
     }
@@ -28,7 +23,7 @@ impl<T> Polynomial<T> {
 
     /// Takes the coefficients, constant term first.
     pub fn into_coefficients(self) -> Vec<T> {
-        self.coefficients.into_vec()
+        self.coefficients
     }
 
     /// The degree, which is the size of the matrix.

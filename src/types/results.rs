@@ -19,16 +19,34 @@ pub enum Job {
 }
 
 impl Job {
+    /// Whether the job has the polynomial, the determinant and the adjugate.
+    const fn results(self) -> [bool; 3] {
+        match self {
+            Self::Charpoly => [true, false, false],
+            Self::Det => [false, true, false],
+            Self::Adjugate => [false, false, true],
+            Self::Inverse => [false, true, true],
+            Self::All => [true, true, true],
+        }
+    }
+
     pub(crate) fn has_charpoly(self) -> bool {
-        matches!(self, Self::Charpoly | Self::All)
+        self.results()[0]
     }
 
     pub(crate) fn has_det(self) -> bool {
-        matches!(self, Self::Det | Self::Inverse | Self::All)
+        self.results()[1]
     }
 
     pub(crate) fn has_adjugate(self) -> bool {
-        matches!(self, Self::Adjugate | Self::Inverse | Self::All)
+        self.results()[2]
+    }
+
+    /// The number of the job's *values*: those that it has of the coefficients c_0..c_(n-1), the
+    /// determinant (unless c_0 gives it) and the adjugate row by row, in that order.
+    pub(crate) fn values(self, n: usize) -> usize {
+        let leading = if self.has_charpoly() { n } else { usize::from(self.has_det()) };
+        leading + if self.has_adjugate() { n * n } else { 0 }
     }
 }
 
@@ -88,7 +106,45 @@ pub struct Outcome<T = Integer> {
     pub stats: Stats,
 }
 
+impl Outcome {
+    /// The results of a job from its [values](Job::values).
+    pub(crate) fn from_values(
+        job: Job,
+        n: usize,
+        mut values: Vec<Integer>,
+        stats: Stats,
+    ) -> Result<Self, Error> {
+        let mut adjugate = None;
+        if job.has_adjugate() {
+            let leading = values.drain(..job.values(n) - n * n).collect();
+            adjugate = Some(Matrix::from_vec(n, std::mem::replace(&mut values, leading))?);
+        }
+        let (charpoly, det) = if job.has_charpoly() {
+            values.push(Integer::ONE);
+            let det = || if n.is_multiple_of(2) { values[0].clone() } else { -&values[0] };
+            let det = job.has_det().then(det);
+            (Some(Polynomial::new(values)), det)
+        } else {
+            (None, values.pop())
+        };
+        if job == Job::Inverse && det == Some(Integer::ZERO) {
+            return Err(Error::Singular);
+        }
+        Ok(Self { n, charpoly, det, adjugate, stats })
+    }
+}
+
 impl<T> Outcome<T> {
+    /// The job's [values](Job::values).
+    pub(crate) fn into_values(self) -> Vec<T> {
+        let mut values = match self.charpoly {
+            Some(charpoly) => charpoly.into_coefficients().into_iter().take(self.n).collect(),
+            None => Vec::from_iter(self.det),
+        };
+        values.extend(self.adjugate.into_iter().flat_map(Matrix::into_entries));
+        values
+    }
+
     /// The images of the results.
     pub(crate) fn map<U>(self, mut image: impl FnMut(T) -> U) -> Outcome<U> {
         let Self { n, charpoly, det, adjugate, stats } = self;

@@ -29,10 +29,9 @@ def require_markers(name: str) -> None:
 
 def write(name: str, suite: Suite, rows: list[table.Row]) -> None:
     """Replaces a suite's table and plot."""
-    parts = [
-        table.markdown([row.shown() for row in suite.summary(rows)]),
-        f"Measured by `benches/peers/run {name}` on {conditions(suite)}.",
-    ]
+    parts = [f"Measured by `benches/peers/run {name}` on {conditions(suite)}."]
+    if suite.has_table:
+        parts.insert(0, table.markdown([row.published() for row in rows]))
     if suite.plot:
         suite.plot(rows, PERFORMANCE.with_name(f"{name}.svg"))
         parts.insert(0, f"![{suite.title}]({name}.svg)")

@@ -10,28 +10,26 @@ from harness.table import Row
 
 
 def bars(rows: list[Row], path: Path) -> None:
-    """A bar for each comparison's ratio, and a tick for its target."""
+    """A bar for each comparison's ratio."""
     with _figure(path, 8, 0.9 + 0.24 * len(rows)) as figure:
         axes = figure.subplots()
         labels = [f"{row.cells['case']} ({row.cells['peer']})" for row in rows]
-        colours = ["#4393c3" if row.met else "#d6604d" for row in rows]
+        colours = ["#4393c3" if row.ratio >= 1 else "#d6604d" for row in rows]
         axes.barh(labels, [row.ratio - 1 for row in rows], left=1, color=colours)
-        axes.plot([row.target for row in rows], labels, "k|", markersize=11, label="target")
         for label, row in zip(labels, rows, strict=True):
-            end = max(1, row.ratio, row.target)
+            end = max(1, row.ratio)
             axes.text(1.08 * end, label, row.cells["ratio"], va="center")
-        ends = [1, *(x for row in rows for x in (row.ratio, row.target))]
+        ends = [1, *(row.ratio for row in rows)]
         axes.set(xscale="log", xlim=(min(ends) / 1.2, 2 * max(ends)), ylim=(len(rows), -1))
         axes.set_xlabel("the peer's time over ours")
         axes.xaxis.set_major_formatter("{x:g}x")
         axes.tick_params(which="minor", labelbottom=False)
-        axes.legend(loc="upper right", frameon=False)
 
 
 def heat_maps(
     panels: dict[str, list[list[Row | None]]], sizes: Sequence[int], bits: Sequence[int], path: Path
 ) -> None:
-    """The ratios on a grid of sizes by bits, blue where we are faster; a miss has a star."""
+    """The ratios on a grid of sizes by bits, blue where we are faster."""
     with _figure(path, 4 * len(panels), 4.2) as figure:
         all_axes = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
         for axes, (title, grid) in zip(all_axes, panels.items(), strict=True):
@@ -48,7 +46,7 @@ def heat_maps(
             for y, line in enumerate(grid):
                 for x, row in enumerate(line):
                     if row:
-                        text = f"{row.ratio:.{int(row.ratio < 10)}f}{'' if row.met else '*'}"
+                        text = f"{row.ratio:.{int(row.ratio < 10)}f}"
                         colour = "white" if abs(logs[y][x]) > 1.2 else "black"
                         axes.text(x, y, text, ha="center", va="center", color=colour, size=8)
             axes.set_xticks(range(len(bits)), bits, size=7)

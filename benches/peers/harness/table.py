@@ -15,11 +15,14 @@ class Row:
     met: bool | None
     """None if the case has no target."""
     ratio: float = math.nan
-    target: float = math.nan
 
     def plus(self, heading: str, cell: str, *, met: bool = True) -> "Row":
         """This row with a further column, which may spoil its verdict."""
         return replace(self, cells={**self.cells, heading: cell}, met=self.met and met)
+
+    def published(self) -> dict[str, str]:
+        """The cells for the docs, which have figures but no targets."""
+        return {heading: cell for heading, cell in self.cells.items() if heading != "target"}
 
     def shown(self) -> dict[str, str]:
         return {**self.cells, "met": {True: "yes", False: "NO", None: ""}[self.met]}
@@ -36,7 +39,7 @@ def comparison(case: str, ours: OurTiming, peer: str, seconds: float, target: fl
         "ratio": f"{figure(ratio)}x",
         "target": f"{target:g}x",
     }
-    return Row(cells, ratio >= target, ratio, target)
+    return Row(cells, ratio >= target, ratio)
 
 
 def figure(value: float) -> str:

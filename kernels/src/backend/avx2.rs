@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use crate::simd::{Floats, Pairs, ROUNDER_F32, Words};
-use crate::tiny::Line;
+use crate::tiny::Vector;
 
 /// The proof that the CPU has AVX2 and FMA.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,17 +15,15 @@ impl Avx2 {
     pub fn detect() -> Option<Self> {
         (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")).then_some(Self(()))
     }
-
-    #[inline(always)]
-    pub fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,fma")]
-        fn enabled<R>(kernel: impl FnOnce() -> R) -> R {
-            kernel()
-        }
-        // SAFETY: `self` exists, so `detect` found these features.
-        unsafe { enabled(kernel) }
-    }
 }
+
+/// Evaluates `$body` with the features that `$s` proves.
+macro_rules! enter {
+    ($s:ident, $body:expr) => {
+        $crate::backend::with_features!(avx2, "avx2,fma", $s: $crate::backend::avx2::Avx2, $body)
+    };
+}
+pub(crate) use enter;
 
 /// Applies register intrinsics to both halves of the named vectors. For methods of `Avx2` only.
 macro_rules! halves {
@@ -96,8 +94,8 @@ impl Pairs for Avx2 {
 }
 
 #[inline(always)]
-fn registers(line: &Line) -> [__m256i; 2] {
-    cast(*line)
+fn registers(vector: &Vector) -> [__m256i; 2] {
+    cast(*vector)
 }
 
 #[rustfmt::skip]
@@ -106,16 +104,16 @@ impl Words<32> for Avx2 {
     const ROWS: usize = 4;
 
     #[inline(always)] fn empty(self) -> Self::Sum { halves!(=> _mm256_setzero_si256()) }
-    #[inline(always)] fn total(self, sum: Self::Sum) -> Line { cast(sum) }
+    #[inline(always)] fn total(self, sum: Self::Sum) -> Vector { cast(sum) }
 
     #[inline(always)]
-    fn gather(self, sum: Self::Sum, a: &Line, b: &Line) -> Self::Sum {
+    fn mul_add(self, sum: Self::Sum, a: &Vector, b: &Vector) -> Self::Sum {
         let (a, b) = (registers(a), registers(b));
         halves!(sum, a, b => _mm256_add_epi32(sum, _mm256_mullo_epi32(a, b)))
     }
 
     #[inline(always)]
-    fn difference(self, a: &Line, b: &Line) -> Line {
+    fn difference(self, a: &Vector, b: &Vector) -> Vector {
         let (a, b) = (registers(a), registers(b));
         cast(halves!(a, b => _mm256_sub_epi32(a, b)))
     }
@@ -131,7 +129,7 @@ impl Words<64> for Avx2 {
     #[inline(always)] fn empty(self) -> Self::Sum { [halves!(=> _mm256_setzero_si256()); 2] }
 
     #[inline(always)]
-    fn gather(self, [low, mixed]: Self::Sum, a: &Line, b: &Line) -> Self::Sum {
+    fn mul_add(self, [low, mixed]: Self::Sum, a: &Vector, b: &Vector) -> Self::Sum {
         let (a, b) = (registers(a), registers(b));
         [
             halves!(low, a, b => _mm256_add_epi64(low, _mm256_mul_epu32(a, b))),
@@ -140,7 +138,7 @@ impl Words<64> for Avx2 {
     }
 
     #[inline(always)]
-    fn total(self, [low, mixed]: Self::Sum) -> Line {
+    fn total(self, [low, mixed]: Self::Sum) -> Vector {
         cast(halves!(low, mixed => {
             let both = _mm256_add_epi32(mixed, _mm256_srli_epi64::<32>(mixed));
             _mm256_add_epi64(low, _mm256_slli_epi64::<32>(both))
@@ -148,7 +146,7 @@ impl Words<64> for Avx2 {
     }
 
     #[inline(always)]
-    fn difference(self, a: &Line, b: &Line) -> Line {
+    fn difference(self, a: &Vector, b: &Vector) -> Vector {
         let (a, b) = (registers(a), registers(b));
         cast(halves!(a, b => _mm256_sub_epi64(a, b)))
     }

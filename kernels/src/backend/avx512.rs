@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use crate::simd::{Floats, Pairs, ROUNDER_F32, Words};
-use crate::tiny::Line;
+use crate::tiny::Vector;
 
 /// The proof that the CPU has AVX-512 F, BW, DQ and VL, and VNNI if the parameter says so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,21 +20,20 @@ impl<const VNNI: bool> Avx512<VNNI> {
             && (!VNNI || is_x86_feature_detected!("avx512vnni"));
         found.then_some(Self(()))
     }
-
-    #[inline(always)]
-    pub fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn plain<R>(kernel: impl FnOnce() -> R) -> R {
-            kernel()
-        }
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vnni")]
-        fn with_vnni<R>(kernel: impl FnOnce() -> R) -> R {
-            kernel()
-        }
-        // SAFETY: `self` exists, so `detect` found these features.
-        unsafe { if VNNI { with_vnni(kernel) } else { plain(kernel) } }
-    }
 }
+
+/// Evaluates `$body` with the features that `$s` proves.
+macro_rules! enter {
+    (vnni $s:ident, $body:expr) => {
+        $crate::backend::with_features!(vnni, "avx512f,avx512bw,avx512dq,avx512vl,avx512vnni",
+            $s: $crate::backend::avx512::Avx512<true>, $body)
+    };
+    ($s:ident, $body:expr) => {
+        $crate::backend::with_features!(avx512, "avx512f,avx512bw,avx512dq,avx512vl",
+            $s: $crate::backend::avx512::Avx512<false>, $body)
+    };
+}
+pub(crate) use enter;
 
 /// Evaluates register intrinsics. For methods of `Avx512` only.
 macro_rules! whole {
@@ -99,9 +98,9 @@ macro_rules! words {
             const ROWS: usize = 4;
 
             #[inline(always)] fn empty(self) -> __m512i { whole!(_mm512_setzero_si512()) }
-            #[inline(always)] fn gather(self, sum: __m512i, a: &Line, b: &Line) -> __m512i { whole!($add(sum, $mul(cast(*a), cast(*b)))) }
-            #[inline(always)] fn total(self, sum: __m512i) -> Line { cast(sum) }
-            #[inline(always)] fn difference(self, a: &Line, b: &Line) -> Line { cast(whole!($sub(cast(*a), cast(*b)))) }
+            #[inline(always)] fn mul_add(self, sum: __m512i, a: &Vector, b: &Vector) -> __m512i { whole!($add(sum, $mul(cast(*a), cast(*b)))) }
+            #[inline(always)] fn total(self, sum: __m512i) -> Vector { cast(sum) }
+            #[inline(always)] fn difference(self, a: &Vector, b: &Vector) -> Vector { cast(whole!($sub(cast(*a), cast(*b)))) }
         }
     };
 }

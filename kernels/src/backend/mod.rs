@@ -37,15 +37,35 @@ macro_rules! dispatch {
         match $kernels.0 {
             $crate::backend::Backend::Portable => $portable,
             #[cfg(target_arch = "x86_64")]
-            $crate::backend::Backend::Avx2($s) => $s.enter(#[inline(always)] || $body),
+            $crate::backend::Backend::Avx2($s) => $crate::backend::avx2::enter!($s, $body),
             #[cfg(target_arch = "x86_64")]
-            $crate::backend::Backend::Avx512($s) => $s.enter(#[inline(always)] || $body),
+            $crate::backend::Backend::Avx512($s) => $crate::backend::avx512::enter!($s, $body),
             #[cfg(target_arch = "x86_64")]
-            $crate::backend::Backend::Avx512Vnni($s) => $s.enter(#[inline(always)] || $body),
+            $crate::backend::Backend::Avx512Vnni($s) => $crate::backend::avx512::enter!(vnni $s, $body),
         }
     };
 }
 pub(crate) use dispatch;
+
+/// Evaluates `$body` in a function `$name` that has these target features, of which `$s` must be
+/// the `$Proof`. The function is declared inside its kernel, so a profile shows the kernel's name.
+#[cfg(target_arch = "x86_64")]
+macro_rules! with_features {
+    ($name:ident, $features:literal, $s:ident: $Proof:ty, $body:expr) => {{
+        #[target_feature(enable = $features)]
+        fn $name<R>(_: $Proof, kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+        let kernel = std::convert::identity(
+            #[inline(always)]
+            || $body,
+        );
+        // SAFETY: a `$Proof` exists, so its `detect` found these features.
+        unsafe { $name($s, kernel) }
+    }};
+}
+#[cfg(target_arch = "x86_64")]
+pub(crate) use with_features;
 
 /// Why no back end could be chosen.
 #[derive(Clone, Debug, PartialEq, Eq)]

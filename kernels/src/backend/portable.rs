@@ -5,7 +5,7 @@ use std::array::from_fn;
 use bytemuck::cast;
 
 use crate::simd::{Floats, Words};
-use crate::tiny::Line;
+use crate::tiny::Vector;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
@@ -59,16 +59,16 @@ macro_rules! words {
             const ROWS: usize = 2;
 
             #[inline(always)] fn empty(self) -> $array { Default::default() }
-            #[inline(always)] fn total(self, sum: $array) -> Line { cast(sum) }
+            #[inline(always)] fn total(self, sum: $array) -> Vector { cast(sum) }
 
             #[inline(always)]
-            fn gather(self, sum: $array, a: &Line, b: &Line) -> $array {
+            fn mul_add(self, sum: $array, a: &Vector, b: &Vector) -> $array {
                 let [a, b]: [$array; 2] = cast([*a, *b]);
                 from_fn(|i| sum[i].wrapping_add(a[i].wrapping_mul(b[i])))
             }
 
             #[inline(always)]
-            fn difference(self, a: &Line, b: &Line) -> Line {
+            fn difference(self, a: &Vector, b: &Vector) -> Vector {
                 let [a, b]: [$array; 2] = cast([*a, *b]);
                 cast::<$array, _>(from_fn(|i| a[i].wrapping_sub(b[i])))
             }

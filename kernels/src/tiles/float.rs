@@ -2,7 +2,7 @@
 
 use super::grid::BLOCK;
 use super::sealed::Arithmetic;
-use super::{Band, BandMut, DIGIT_BITS, Field, Grid, Mode, Packed, Word, in_bands};
+use super::{Band, BandMut, DIGIT_BITS, Grid, Mode, Modulus, Packed, Word, in_bands};
 use crate::Kernels;
 use crate::backend::{dispatch, portable::Portable};
 use crate::reduce::{FLOAT_MODULUS_LIMIT, ROUNDER, Reducer, float_terms, largest_residue};
@@ -28,26 +28,26 @@ impl Arithmetic for f64 {
         modulus < FLOAT_MODULUS_LIMIT
     }
 
-    fn multiply(f: &Field<f64>, c: BandMut<f64>, a: Band<f64>, b: &Packed<f64>, add: bool) {
+    fn multiply(f: &Modulus<f64>, c: BandMut<f64>, a: Band<f64>, b: &Packed<f64>, add: bool) {
         multiply(f.kernels, Some(f), c, a, b, add);
     }
 
-    fn dot(f: &Field<f64>, x: &[f64], y: &[f64]) -> i128 {
+    fn dot(f: &Modulus<f64>, x: &[f64], y: &[f64]) -> i128 {
         dispatch!(f.kernels, |s| dot(f.reducer(s), x, y, f.terms(largest_residue(f.modulus))))
     }
 
-    fn combine(f: &Field<f64>, out: &mut [f64], terms: &[(f64, &[f64])]) {
+    fn combine(f: &Modulus<f64>, out: &mut [f64], terms: &[(f64, &[f64])]) {
         let most = f.terms(largest_residue(f.modulus));
         dispatch!(f.kernels, |s| combine(f.reducer(s), out, terms, most));
     }
 
-    fn combine_digits(f: &Field<f64>, out: &mut [f64], terms: &[(f64, &[i16])]) {
+    fn combine_digits(f: &Modulus<f64>, out: &mut [f64], terms: &[(f64, &[i16])]) {
         let most = f.terms(f64::from(1 << DIGIT_BITS));
         dispatch!(f.kernels, |s| combine(f.reducer(s), out, terms, most));
     }
 }
 
-impl Field<f64> {
+impl Modulus<f64> {
     /// How many products of a residue and a number of this size may be summed.
     fn terms(&self, other: f64) -> usize {
         // The cap keeps the quotient below 2^51 for the smallest moduli too.
@@ -82,17 +82,17 @@ pub fn largest(kernels: Kernels, a: &Grid<f64>) -> f64 {
 
 fn multiply(
     kernels: Kernels,
-    field: Option<&Field<f64>>,
+    modulus: Option<&Modulus<f64>>,
     c: BandMut<f64>,
     a: Band<f64>,
     b: &Packed<f64>,
     add: bool,
 ) {
-    let terms = field.map_or(usize::MAX, |f| f.terms(largest_residue(f.modulus)));
+    let terms = modulus.map_or(usize::MAX, |f| f.terms(largest_residue(f.modulus)));
     dispatch!(kernels, |s| {
-        let tile = FloatTile { s, reducer: field.map(#[inline(always)] |f| f.reducer(s)) };
+        let tile = FloatTile { s, reducer: modulus.map(#[inline(always)] |f| f.reducer(s)) };
         super::product::product(tile, c, a, b, add, terms)
-    }, else portable_product(field, c, a, b, add, terms));
+    }, else portable_product(modulus, c, a, b, add, terms));
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -122,7 +122,7 @@ impl<S: Floats + crate::simd::Pairs> super::product::Tile<f64> for FloatTile<S> 
 }
 
 fn portable_product(
-    field: Option<&Field<f64>>,
+    modulus: Option<&Modulus<f64>>,
     c: BandMut<f64>,
     a: Band<f64>,
     b: &Packed<f64>,
@@ -148,7 +148,7 @@ fn portable_product(
         unsafe {
             matrixmultiply::dgemm(c.rows, count, c.columns, 1.0, x, sa, 1, y, sb, 1, 1.0, z, sc, 1);
         }
-        if let Some(reducer) = field.map(|f| f.reducer(Portable)) {
+        if let Some(reducer) = modulus.map(|f| f.reducer(Portable)) {
             c.data.as_chunks_mut().0.iter_mut().for_each(|x| *x = reducer.reduce(*x));
         }
     }

@@ -27,7 +27,7 @@ pub use packed::Packed;
 
 use crate::Kernels;
 
-/// The absolute value of a digit given to [`Field::combine_digits`] is at most 2 to this power.
+/// The absolute value of a digit given to [`Modulus::combine_digits`] is at most 2 to this power.
 pub const DIGIT_BITS: u32 = 14;
 
 /// How a product treats its destination and the threads.
@@ -48,9 +48,9 @@ pub trait Word: bytemuck::Pod + Send + Sync + sealed::Arithmetic {
 }
 
 mod sealed {
-    use super::{Band, BandMut, Field, Kernels, Packed};
+    use super::{Band, BandMut, Kernels, Modulus, Packed};
 
-    /// What each word implements; [`Field`] documents it. Not generic, so compiled in this crate.
+    /// What each word implements; [`Modulus`] documents it. Not generic, so compiled in this crate.
     pub trait Arithmetic: Sized {
         /// The entries of a row that one vector of sums covers.
         const WIDTH: usize;
@@ -58,34 +58,40 @@ mod sealed {
         const DEPTH: usize;
 
         fn takes(kernels: Kernels, modulus: u64) -> bool;
-        fn multiply(f: &Field<Self>, c: BandMut<Self>, a: Band<Self>, b: &Packed<Self>, add: bool);
+        fn multiply(
+            f: &Modulus<Self>,
+            c: BandMut<Self>,
+            a: Band<Self>,
+            b: &Packed<Self>,
+            add: bool,
+        );
         /// A number congruent to the inner product of two whole grids' storage.
-        fn dot(f: &Field<Self>, x: &[Self], y: &[Self]) -> i128;
-        fn combine(f: &Field<Self>, out: &mut [Self], terms: &[(Self, &[Self])]);
-        fn combine_digits(f: &Field<Self>, out: &mut [Self], terms: &[(Self, &[i16])]);
+        fn dot(f: &Modulus<Self>, x: &[Self], y: &[Self]) -> i128;
+        fn combine(f: &Modulus<Self>, out: &mut [Self], terms: &[(Self, &[Self])]);
+        fn combine_digits(f: &Modulus<Self>, out: &mut [Self], terms: &[(Self, &[i16])]);
     }
 }
 
 /// Arithmetic on matrices modulo a number, prime or not, in the word `W`.
 ///
-/// Every entry read must be *reduced*: the result of [`Field::residue`] or of an operation here.
-/// A reduced entry may exceed half the modulus a little; [`Field::residue`] makes it canonical.
+/// Every entry read must be *reduced*: the result of [`Modulus::residue`] or of an operation here.
+/// A reduced entry may exceed half the modulus a little; [`Modulus::residue`] makes it canonical.
 #[derive(Clone, Copy, Debug)]
-pub struct Field<W> {
+pub struct Modulus<W> {
     kernels: Kernels,
     modulus: u64,
     word: std::marker::PhantomData<W>,
 }
 
-impl<W: Word> Field<W> {
+impl<W: Word> Modulus<W> {
     /// `None` if the modulus is 0 or too large for the word, or the back end lacks the word.
     pub fn new(kernels: Kernels, modulus: u64) -> Option<Self> {
-        let field = Self { kernels, modulus, word: std::marker::PhantomData };
-        (modulus > 0 && W::takes(kernels, modulus)).then_some(field)
+        let this = Self { kernels, modulus, word: std::marker::PhantomData };
+        (modulus > 0 && W::takes(kernels, modulus)).then_some(this)
     }
 
-    /// The modulus.
-    pub fn modulus(&self) -> u64 {
+    /// The number itself.
+    pub fn get(&self) -> u64 {
         self.modulus
     }
 
@@ -122,7 +128,7 @@ impl<W: Word> Field<W> {
         W::combine(self, out.storage_mut(), &terms);
     }
 
-    /// As [`Field::combine`], for matrices of digits within 2^[`DIGIT_BITS`] in place of residues.
+    /// As [`Modulus::combine`], for matrices of digits within 2^[`DIGIT_BITS`] in place of residues.
     pub fn combine_digits<'a>(
         &self,
         out: &mut Grid<W>,

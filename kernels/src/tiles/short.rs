@@ -5,7 +5,7 @@ use bytemuck::cast;
 
 use super::grid::BLOCK;
 use super::sealed::Arithmetic;
-use super::{Band, BandMut, DIGIT_BITS, Field, Packed, Word};
+use super::{Band, BandMut, DIGIT_BITS, Modulus, Packed, Word};
 use crate::Kernels;
 use crate::backend::{Backend, dispatch};
 use crate::simd::{Pairs, prefetch};
@@ -30,25 +30,25 @@ impl Arithmetic for i16 {
         kernels.0 != Backend::Portable && modulus < 1 << 13
     }
 
-    fn multiply(f: &Field<i16>, c: BandMut<i16>, a: Band<i16>, b: &Packed<i16>, add: bool) {
+    fn multiply(f: &Modulus<i16>, c: BandMut<i16>, a: Band<i16>, b: &Packed<i16>, add: bool) {
         let terms = f.terms(f.largest());
         dispatch!(f.kernels, |s| super::product::product(f.on(s), c, a, b, add, terms), else unreachable!());
     }
 
-    fn dot(f: &Field<i16>, x: &[i16], y: &[i16]) -> i128 {
+    fn dot(f: &Modulus<i16>, x: &[i16], y: &[i16]) -> i128 {
         dispatch!(f.kernels, |s| dot(s, x, y, f.terms(f.largest())), else unreachable!())
     }
 
-    fn combine(f: &Field<i16>, out: &mut [i16], terms: &[(i16, &[i16])]) {
+    fn combine(f: &Modulus<i16>, out: &mut [i16], terms: &[(i16, &[i16])]) {
         f.combine_within(out, terms, f.largest());
     }
 
-    fn combine_digits(f: &Field<i16>, out: &mut [i16], terms: &[(i16, &[i16])]) {
+    fn combine_digits(f: &Modulus<i16>, out: &mut [i16], terms: &[(i16, &[i16])]) {
         f.combine_within(out, terms, 1 << DIGIT_BITS);
     }
 }
 
-impl Field<i16> {
+impl Modulus<i16> {
     /// The largest sum that may be reduced: it fits an `i32`, and its quotient is below 2^22.
     fn room(&self) -> u64 {
         (self.modulus << 21).min(i32::MAX as u64)

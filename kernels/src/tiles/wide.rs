@@ -1,7 +1,7 @@
 //! The `i64` word, for moduli past the others: widening products into 192-bit sums.
 
 use super::sealed::Arithmetic;
-use super::{Band, BandMut, Field, Packed, Word};
+use super::{Band, BandMut, Modulus, Packed, Word};
 use crate::Kernels;
 
 impl Word for i64 {
@@ -25,7 +25,7 @@ impl Arithmetic for i64 {
         true
     }
 
-    fn multiply(f: &Field<i64>, c: BandMut<i64>, a: Band<i64>, b: &Packed<i64>, add: bool) {
+    fn multiply(f: &Modulus<i64>, c: BandMut<i64>, a: Band<i64>, b: &Packed<i64>, add: bool) {
         b.assert_fits(&c, &a);
         for (to, row) in c.data.chunks_mut(c.stride).zip(a.data.chunks(a.stride)) {
             for (j, to) in to[..c.columns].iter_mut().enumerate() {
@@ -35,15 +35,15 @@ impl Arithmetic for i64 {
         }
     }
 
-    fn dot(f: &Field<i64>, x: &[i64], y: &[i64]) -> i128 {
+    fn dot(f: &Modulus<i64>, x: &[i64], y: &[i64]) -> i128 {
         f.sum(0, pairs(x, y)).into()
     }
 
-    fn combine(f: &Field<i64>, out: &mut [i64], terms: &[(i64, &[i64])]) {
+    fn combine(f: &Modulus<i64>, out: &mut [i64], terms: &[(i64, &[i64])]) {
         f.combine_any(out, terms);
     }
 
-    fn combine_digits(f: &Field<i64>, out: &mut [i64], terms: &[(i64, &[i16])]) {
+    fn combine_digits(f: &Modulus<i64>, out: &mut [i64], terms: &[(i64, &[i16])]) {
         f.combine_any(out, terms);
     }
 }
@@ -52,7 +52,7 @@ fn pairs<'a>(x: &'a [i64], y: &'a [i64]) -> impl Iterator<Item = (i64, i64)> + '
     x.iter().copied().zip(y.iter().copied())
 }
 
-impl Field<i64> {
+impl Modulus<i64> {
     /// The residue of `start` plus the sum of the products of the pairs.
     fn sum(&self, start: i64, pairs: impl Iterator<Item = (i64, i64)>) -> i64 {
         let (mut low, mut high) = (0u128, 0i128);

@@ -3,10 +3,10 @@
 
 use bytemuck::Zeroable;
 
-use super::Line;
+use super::Vector;
 use crate::simd::Words;
 
-/// The lines that [`berkowitz`] needs beside the matrix.
+/// The vectors that [`berkowitz`] needs beside the matrix.
 pub(super) fn room(n: usize) -> usize {
     4 * (n + 1)
 }
@@ -19,13 +19,13 @@ pub(super) fn room(n: usize) -> usize {
 pub(super) fn berkowitz<'a, S: Words<BITS>, const BITS: u32>(
     s: S,
     n: usize,
-    a: &[Line],
-    room: &'a mut [Line],
-) -> &'a [Line] {
+    a: &[Vector],
+    room: &'a mut [Vector],
+) -> &'a [Vector] {
     let (p, room) = room.split_at_mut(n + 1);
     let (series, room) = room.split_at_mut(n + 1);
     let (mut v, mut w) = room.split_at_mut(n + 1);
-    p[0] = if BITS == 32 { Line([1; 16]) } else { bytemuck::cast([1i64; 8]) };
+    p[0] = if BITS == 32 { Vector([1; 16]) } else { bytemuck::cast([1i64; 8]) };
     for k in 0..n {
         series[0] = a[k * n + k];
         for i in 0..k {
@@ -50,11 +50,11 @@ pub(super) fn berkowitz<'a, S: Words<BITS>, const BITS: u32>(
             series[power] = w[k];
             (v, w) = (w, v);
         }
-        p[k + 1] = Line::zeroed();
+        p[k + 1] = Vector::zeroed();
         for i in (1..=k + 1).rev() {
             let mut sum = s.empty();
             for (x, y) in p[..i].iter().zip(series[..i].iter().rev()) {
-                sum = s.gather(sum, x, y);
+                sum = s.mul_add(sum, x, y);
             }
             p[i] = s.difference(&p[i], &s.total(sum));
         }
@@ -66,10 +66,10 @@ pub(super) fn berkowitz<'a, S: Words<BITS>, const BITS: u32>(
 #[inline(always)]
 fn rows<S: Words<BITS>, const BITS: u32, const R: usize>(
     s: S,
-    a: &[Line],
+    a: &[Vector],
     stride: usize,
-    v: &[Line],
-    w: &mut [Line],
+    v: &[Vector],
+    w: &mut [Vector],
 ) {
     let mut rows = [v; R];
     for i in 0..R {
@@ -78,7 +78,7 @@ fn rows<S: Words<BITS>, const BITS: u32, const R: usize>(
     let mut sums = [s.empty(); R];
     for j in 0..v.len() {
         for i in 0..R {
-            sums[i] = s.gather(sums[i], &rows[i][j], &v[j]);
+            sums[i] = s.mul_add(sums[i], &rows[i][j], &v[j]);
         }
     }
     for i in 0..R {

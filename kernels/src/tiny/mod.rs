@@ -16,14 +16,14 @@ pub const GROUP: usize = 16;
 /// Sixteen `i32` or eight `i64`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub(crate) struct Line(pub [i32; GROUP]);
+pub(crate) struct Vector(pub [i32; GROUP]);
 
 /// Room for sixteen matrices of one size and their polynomials.
 pub struct Group {
     kernels: Kernels,
     n: usize,
     /// The entries, half of them widened, and the room of the recurrence.
-    lines: Buffer<Line>,
+    vectors: Buffer<Vector>,
     /// For each power of x, its coefficient in each lane.
     coefficients: Vec<[i64; GROUP]>,
 }
@@ -31,31 +31,31 @@ pub struct Group {
 impl Group {
     /// A group of n x n matrices, all zero.
     pub fn new(kernels: Kernels, n: usize) -> Self {
-        let lines = Buffer::zeros(2 * n * n + room(n));
-        Self { kernels, n, lines, coefficients: vec![[0; GROUP]; n + 1] }
+        let vectors = Buffer::zeros(2 * n * n + room(n));
+        Self { kernels, n, vectors, coefficients: vec![[0; GROUP]; n + 1] }
     }
 
     /// Sets the matrix in a lane, row by row.
     #[inline]
     pub fn set(&mut self, lane: usize, entries: impl Iterator<Item = i32>) {
         assert!(lane < GROUP);
-        for (line, entry) in self.lines[..self.n * self.n].iter_mut().zip(entries) {
-            line.0[lane] = entry;
+        for (vector, entry) in self.vectors[..self.n * self.n].iter_mut().zip(entries) {
+            vector.0[lane] = entry;
         }
     }
 
     /// The entry at this place, counted row by row, in each lane.
     #[inline]
     pub fn entry(&self, place: usize) -> &[i32; GROUP] {
-        &self.lines[place].0
+        &self.vectors[place].0
     }
 
     /// For each lane the sum of the squares of its entries, with n² + 1 roundings at most.
     pub fn square_sums(&self) -> [f64; GROUP] {
         dispatch!(self.kernels, |_s| {
             let mut sums = [0.0; GROUP];
-            for line in &self.lines[..self.n * self.n] {
-                for (sum, entry) in sums.iter_mut().zip(line.0) {
+            for vector in &self.vectors[..self.n * self.n] {
+                for (sum, entry) in sums.iter_mut().zip(vector.0) {
                     *sum += f64::from(entry) * f64::from(entry);
                 }
             }
@@ -66,10 +66,11 @@ impl Group {
     /// Finds all polynomials modulo 2^32.
     pub fn solve_32(&mut self) {
         let (n, found) = (self.n, &mut self.coefficients);
-        let (entries, room) = self.lines.split_at_mut(2 * n * n);
+        let (entries, room) = self.vectors.split_at_mut(2 * n * n);
         dispatch!(self.kernels, |s| {
-            for (to, line) in found.iter_mut().rev().zip(berkowitz::<_, 32>(s, n, entries, room)) {
-                *to = line.0.map(i64::from);
+            for (to, vector) in found.iter_mut().rev().zip(berkowitz::<_, 32>(s, n, entries, room))
+            {
+                *to = vector.0.map(i64::from);
             }
         });
     }
@@ -77,14 +78,14 @@ impl Group {
     /// Finds the polynomials of the first `count` lanes modulo 2^64, at twice the cost or more.
     pub fn solve_64(&mut self, count: usize) {
         let (n, found) = (self.n, &mut self.coefficients);
-        let (entries, rest) = self.lines.split_at_mut(n * n);
+        let (entries, rest) = self.vectors.split_at_mut(n * n);
         let (wide, room) = rest.split_at_mut(n * n);
         dispatch!(self.kernels, |s| for half in 0..count.div_ceil(8) {
-            for (to, line) in wide.iter_mut().zip(&*entries) {
-                *to = cast(cast_ref::<_, [[i32; 8]; 2]>(line)[half].map(i64::from));
+            for (to, vector) in wide.iter_mut().zip(&*entries) {
+                *to = cast(cast_ref::<_, [[i32; 8]; 2]>(vector)[half].map(i64::from));
             }
-            for (to, line) in found.iter_mut().rev().zip(berkowitz::<_, 64>(s, n, wide, room)) {
-                cast_mut::<_, [[i64; 8]; 2]>(to)[half] = cast(*line);
+            for (to, vector) in found.iter_mut().rev().zip(berkowitz::<_, 64>(s, n, wide, room)) {
+                cast_mut::<_, [[i64; 8]; 2]>(to)[half] = cast(*vector);
             }
         });
     }

@@ -6,9 +6,9 @@ use dashu_int::ops::{DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use crate::lift::magnitude::Magnitude;
-use crate::multimodular::integers::bit_length;
 use crate::ring::description::Ball;
 use crate::types::Rational;
+use crate::types::bit_length;
 
 /// An e with 2^(e - 1) < |x / y| < 2^(e + 1), for x not 0.
 pub(super) fn exponent(x: &IBig, y: &IBig) -> i64 {

@@ -14,9 +14,10 @@ use super::Options;
 use super::exact::Exact;
 use super::fractions::Place;
 use super::magnitude::Magnitude;
-use crate::multimodular::integers::bit_length;
 use crate::ring::description::{Ball, Neutral, Variable};
-use crate::types::{Context, Error, Job, Matrix, Outcome, Rational};
+use crate::runtime::Context;
+use crate::types::bit_length;
+use crate::types::{Error, Job, Matrix, Outcome, Rational};
 
 /// The digits that a result has beyond those wanted, for printing and for a division.
 const GUARD_DIGITS: usize = 6;

@@ -14,12 +14,12 @@ use roots::Splitting;
 use super::Options;
 use super::cleared::Cleared;
 use super::fractions::Fractions;
-use crate::multimodular::bound::Product;
-use crate::multimodular::primes::{Primes, WIDE};
+use crate::multimodular::primes::{Primes, WIDE, enough};
 use crate::multimodular::reduce::Source;
 use crate::multimodular::{Residues, Values, crt};
 use crate::ring::description::Variable;
-use crate::types::{Context, Error, Job, memory};
+use crate::runtime::{Context, memory};
+use crate::types::{Error, Job};
 
 /// The primes' size. Sums of their products are reduced more often than with 23 bits, which costs
 /// less than the further primes would.
@@ -37,13 +37,13 @@ pub(super) fn point_cost(n: usize) -> f64 {
 }
 
 /// The points of each variable.
-pub(super) struct Grid {
+pub(super) struct Axes {
     pub axes: Vec<Axis>,
     /// The logarithm of a bound on the coefficients that interpolation gives.
     pub bound: f64,
 }
 
-impl Grid {
+impl Axes {
     /// Takes the roots of a relation where that saves more than finding the primes costs.
     pub fn new(a: &Cleared, variables: &[Variable], job: Job) -> Self {
         let mut grid = Self { axes: Vec::new(), bound: a.bound(job) };
@@ -80,25 +80,21 @@ struct Prime {
 }
 
 /// Whole vectors of primes whose product suffices, or `None` if there are too few.
-fn primes(context: Context, a: &Cleared, grid: &Grid) -> Result<Option<Vec<Prime>>, Error> {
+fn primes(context: Context, a: &Cleared, grid: &Axes) -> Result<Option<Vec<Prime>>, Error> {
     let largest_point = grid.axes.iter().map(Axis::points).fold(a.n, usize::max);
-    let (mut primes, mut product) = (Vec::new(), Product::ONE);
-    let mut candidates = Primes::new(PRIME_BITS, largest_point).iter().take_while(|&p| p < WIDE);
-    while !product.exceeds(grid.bound + 1.0 + crt::MARGIN) || primes.len() % LANES != 0 {
-        context.control.check()?;
-        let Some(prime) = candidates.next() else { return Ok(None) };
+    let candidates = Primes::new(PRIME_BITS, largest_point).iter();
+    let candidates = candidates.take_while(|&p| p < WIDE && context.control.check().is_ok());
+    let suitable = candidates.filter_map(|prime| {
         let roots = grid.axes.iter().map(|axis| match axis {
             Axis::Free(_) => Some(Vec::new()),
             Axis::Roots(splitting) => splitting.roots(prime),
         });
-        if let Some(roots) = roots.collect()
-            && a.denominators.rows.iter().all(|r| r % prime as i64 != 0)
-        {
-            product.times(prime as f64);
-            primes.push(Prime { prime, roots });
-        }
-    }
-    Ok(Some(primes))
+        let roots = roots.collect::<Option<_>>()?;
+        let is_unit = |r: &dashu_int::IBig| r % prime as i64 != 0;
+        a.denominators.rows.iter().all(is_unit).then_some(Prime { prime, roots })
+    });
+    let primes = enough(grid.bound, [], suitable, |p| p.prime, LANES);
+    context.control.check().map(|()| primes)
 }
 
 /// The results, reduced by the relations whose roots the grid has; `None` if the primes run out.
@@ -107,7 +103,7 @@ pub(super) fn solve(
     options: Options,
     job: Job,
     a: &Cleared,
-    grid: &Grid,
+    grid: &Axes,
 ) -> Result<Option<Fractions>, Error> {
     let Some(primes) = primes(context, a, grid)? else { return Ok(None) };
     let (vectors, shape) =
@@ -151,7 +147,7 @@ impl<'a> Vector<'a> {
         context: Context<'a>,
         a: &'a Cleared,
         source: &Source,
-        grid: &Grid,
+        grid: &Axes,
         primes: &[Prime; LANES],
     ) -> Self {
         let moduli = Moduli::new(context.kernels, primes.each_ref().map(|p| p.prime));

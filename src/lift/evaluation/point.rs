@@ -2,14 +2,13 @@
 
 use leverrier_kernels::lanes::{LANES, Lanes, Moduli, Panels};
 
-use crate::lift::{Method, Options};
+use crate::lift::Options;
 use crate::modular::hessenberg::Hessenberg;
 use crate::modular::lu::Lu;
 use crate::modular::operator::Operator;
-use crate::multimodular::engines::preparata_sarwate::PreparataSarwate;
-use crate::multimodular::reduce::Source;
-use crate::multimodular::{Engine, Integers, Values};
-use crate::types::{Context, Error, Job};
+use crate::multimodular::recurrence::Recurrence;
+use crate::runtime::Context;
+use crate::types::{Error, Job};
 
 /// The space for a job on matrices of one size.
 pub(super) struct PointSolver {
@@ -17,14 +16,14 @@ pub(super) struct PointSolver {
     job: Job,
     hessenberg: Option<Hessenberg>,
     lu: Option<Lu>,
-    forced: Option<PreparataSarwate>,
+    forced: Option<Recurrence>,
 }
 
 impl PointSolver {
     pub fn new(n: usize, job: Job, options: Options) -> Self {
         let mut solver = Self { n, job, hessenberg: None, lu: None, forced: None };
-        if options.method == Method::PreparataSarwate {
-            solver.forced = Some(PreparataSarwate::per_prime(n, job, options.baby_steps));
+        if options.algorithm.is_recurrence() {
+            solver.forced = Some(Recurrence::new(n, job, options.baby_steps));
         } else {
             solver.hessenberg = job.has_charpoly().then(|| Hessenberg::new(n));
             solver.lu = match job {
@@ -71,12 +70,8 @@ impl PointSolver {
             let (_, values) = self.eliminate(context, &moduli, &entries)?;
             return Ok(values.iter().map(|x| x.0[0]).collect());
         };
-        let words = Integers::Words(entries.map(|x| x as i64).collect());
-        let source = Source::new(&words, prime.ilog2() as usize + 1);
-        match engine.solve(context, &source, &[prime])?.remove(0).values {
-            Values::Narrow(values) => Ok(values.into_iter().map(f64::from).collect()),
-            Values::Wide(_) => unreachable!("the prime fits a lane"),
-        }
+        let values = engine.of_words(context, entries.map(|x| x as i64).collect(), prime)?;
+        Ok(values.into_iter().map(|x| x as f64).collect())
     }
 
     /// The lanes that found their pivots, and the values.

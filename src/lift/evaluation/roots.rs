@@ -3,9 +3,9 @@
 use dashu_int::IBig;
 
 use crate::lift::magnitude::Magnitude;
-use crate::modular::scalar;
-use crate::multimodular::integers::bit_length;
 use crate::ring::description::Neutral;
+use crate::types::bit_length;
+use crate::types::word;
 
 /// The table that interpolates at d roots takes 64 d² bytes.
 const LARGEST_DEGREE: usize = 1024;
@@ -53,16 +53,16 @@ impl Splitting {
         let mut splitting = Self { relation, growth, period, exponents: Vec::new() };
         let Some(period) = period else {
             // A repeated factor would make every prime fail.
-            let field = Field((1 << 31) - 1);
-            return (general && field.is_squarefree(splitting.modulo(field.0)))
-                .then_some(splitting);
+            let ring = PolynomialsMod((1 << 31) - 1);
+            return (general && ring.is_squarefree(splitting.modulo(ring.0))).then_some(splitting);
         };
         // f is a product of cyclotomic polynomials, so neither the prime nor ω matters.
-        let field = Field((1..).map(|k| k * period + 1).find(|&p| p > 2 && is_small_prime(p))?);
-        let (f, powers) = (splitting.modulo(field.0), field.roots_of_unity(period));
+        let ring =
+            PolynomialsMod((1..).map(|k| k * period + 1).find(|&p| p > 2 && word::is_prime(p))?);
+        let (f, powers) = (splitting.modulo(ring.0), ring.roots_of_unity(period));
         let value = |k: usize| {
             let terms = f.iter().enumerate().filter(|(_, c)| **c != 0);
-            terms.map(|(j, c)| c * powers[j * k % powers.len()]).sum::<u64>() % field.0
+            terms.map(|(j, c)| c * powers[j * k % powers.len()]).sum::<u64>() % ring.0
         };
         splitting.exponents = (0..powers.len()).filter(|&k| value(k) == 0).collect();
         Some(splitting)
@@ -79,14 +79,14 @@ impl Splitting {
 
     /// The roots modulo an odd prime below 2^26, or `None` unless there are as many as the degree.
     pub fn roots(&self, p: u64) -> Option<Vec<u64>> {
-        let field = Field(p);
+        let ring = PolynomialsMod(p);
         if let Some(period) = self.period {
-            let powers = (p % period == 1 % period).then(|| field.roots_of_unity(period))?;
+            let powers = (p % period == 1 % period).then(|| ring.roots_of_unity(period))?;
             return Some(self.exponents.iter().map(|&k| powers[k]).collect());
         }
         // f divides t^p - t, or else it has a repeated or a longer factor.
         let (f, mut roots) = (self.modulo(p), Vec::new());
-        (field.power(0, p, &f) == field.power(0, 1, &f)).then(|| field.split(f, 0, &mut roots))?;
+        (ring.power(0, p, &f) == ring.power(0, 1, &f)).then(|| ring.split(f, 0, &mut roots))?;
         Some(roots)
     }
 
@@ -108,20 +108,16 @@ fn integer(x: &Neutral) -> Option<IBig> {
     }
 }
 
-fn is_small_prime(x: u64) -> bool {
-    (2..=x.isqrt()).all(|d| !x.is_multiple_of(d))
-}
-
-/// The integers modulo a prime below 2^31. Polynomials have no leading zeros.
+/// Polynomials modulo a prime below 2^31, without leading zeros.
 #[derive(Clone, Copy)]
-struct Field(u64);
+struct PolynomialsMod(u64);
 
-impl Field {
+impl PolynomialsMod {
     /// 1, ω, ..., ω^(N-1) for an ω of order N, which divides p - 1.
     fn roots_of_unity(self, order: u64) -> Vec<u64> {
         let p = self.0;
         let powers = |base| {
-            let omega = scalar::pow(base, (p - 1) / order, p);
+            let omega = word::pow(base, (p - 1) / order, p);
             let next = |x: &u64| Some(x * omega % p).filter(|&x| x != 1);
             std::iter::successors(Some(1), next).collect::<Vec<u64>>()
         };
@@ -161,7 +157,7 @@ impl Field {
     /// The monic greatest common divisor of a monic f and any g.
     fn gcd(self, mut f: Vec<u64>, mut g: Vec<u64>) -> Vec<u64> {
         self.divide(&mut g, &f);
-        while let Some(inverse) = g.last().and_then(|&top| scalar::inverse(top, self.0)) {
+        while let Some(inverse) = g.last().and_then(|&top| word::inverse(top, self.0)) {
             g.iter_mut().for_each(|c| *c = *c * inverse % self.0);
             self.divide(&mut f, &g);
             std::mem::swap(&mut f, &mut g);

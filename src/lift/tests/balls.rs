@@ -1,7 +1,8 @@
 use super::{JOBS, number, oracle, results, solve};
-use crate::lift::Method;
 use crate::ring::description::{Ball, Base, Description, Neutral, Variable};
-use crate::types::{Context, Matrix, Random, Rational};
+use crate::runtime::Context;
+use crate::types::Algorithm;
+use crate::types::{Matrix, Random, Rational};
 
 const DIGITS: usize = 12;
 
@@ -19,7 +20,9 @@ fn check(a: &Matrix<[Ball; 2]>, mut offset: impl FnMut() -> i64, more: impl Fn(&
     let a = a.map(|parts| Neutral::Ball(Box::new(parts.clone())));
     let ring = Description::Balls { complex: true, digits: DIGITS };
     let context = Context::each().last().unwrap();
-    for (job, method) in JOBS.into_iter().flat_map(|j| [(j, Method::Auto), (j, Method::Other)]) {
+    for (job, method) in
+        JOBS.into_iter().flat_map(|j| [(j, Algorithm::Auto), (j, Algorithm::Berkowitz)])
+    {
         let found = results(job, solve(context, &ring, method, job, &a).unwrap());
         for (found, value) in
             found.iter().zip(&expected).flat_map(|(x, y)| x.iter().flatten().zip(y))

@@ -1,22 +1,25 @@
 use super::{JOBS, number, oracle, results, solve};
-use crate::lift::Method;
 use crate::lift::cleared::{Cleared, Rows};
-use crate::lift::evaluation::{Axis, Grid};
+use crate::lift::evaluation::{Axes, Axis};
 use crate::multimodular::primes::Primes;
 use crate::ring::description::Neutral::{self, Number, Terms};
 use crate::ring::description::{Base, Description, Variable};
-use crate::types::{Context, Integer, Job, Matrix, Random, Rational};
+use crate::runtime::Context;
+use crate::types::Algorithm;
+use crate::types::{Integer, Job, Matrix, Random, Rational};
 
 /// Checks every job by every method that does not decline, which `Auto` must not.
 fn check(base: &Base, variables: &[Variable], a: &Matrix<Neutral>) {
     let expected = oracle::all(base, variables, a);
     let ring = Description::Exact { base: base.clone(), variables: variables.to_vec() };
-    let mut runs: Vec<_> = Context::each().map(|context| (context, Method::Auto)).collect();
+    let mut runs: Vec<_> = Context::each().map(|context| (context, Algorithm::Auto)).collect();
     let context = Context { threads: 3, ..runs[runs.len() - 1].0 };
-    runs.extend([Method::Auto, Method::PreparataSarwate, Method::Other].map(|m| (context, m)));
+    runs.extend(
+        [Algorithm::Auto, Algorithm::PreparataSarwate, Algorithm::Berkowitz].map(|m| (context, m)),
+    );
     for ((context, method), job) in runs.into_iter().flat_map(|run| JOBS.map(|job| (run, job))) {
         let Some(outcome) = solve(context, &ring, method, job, a) else {
-            assert_ne!(method, Method::Auto, "{job:?} declined in {ring:?}, n = {}", a.n());
+            assert_ne!(method, Algorithm::Auto, "{job:?} declined in {ring:?}, n = {}", a.n());
             continue;
         };
         for (found, expected) in results(job, outcome).iter().zip(&expected) {
@@ -56,7 +59,7 @@ fn matrix(n: usize, extents: &[usize], below: u64) -> Matrix<Neutral> {
 /// For each variable, whether it is evaluated at the roots of its relation.
 fn splits(variables: &[Variable], a: &Matrix<Neutral>) -> Vec<bool> {
     let a = Cleared::new(a, variables.len(), None, Rows::IfShorter).unwrap();
-    let grid = Grid::new(&a, variables, Job::All);
+    let grid = Axes::new(&a, variables, Job::All);
     grid.axes.iter().map(|axis| matches!(axis, Axis::Roots(_))).collect()
 }
 
@@ -182,7 +185,7 @@ fn a_lift_that_would_explode_is_declined() {
     let context = Context::each().next().unwrap();
     let declines = |variables: Vec<Variable>, a: &Matrix<Neutral>| {
         let ring = Description::Exact { base: Base::Integers, variables };
-        solve(context, &ring, Method::Auto, Job::Det, a).is_none()
+        solve(context, &ring, Algorithm::Auto, Job::Det, a).is_none()
     };
     for degree in [1 << 20, usize::MAX / 2] {
         let a = Matrix::from_fn(5, |i, j| Terms(vec![(0, whole(i)), (degree, whole(i + j))]));

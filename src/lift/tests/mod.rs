@@ -4,10 +4,9 @@ mod balls;
 mod exact;
 mod oracle;
 
-use super::{Method, Options};
-use crate::multimodular::Input;
 use crate::ring::description::{Description, Neutral};
-use crate::types::{Context, Job, Matrix, Outcome, Rational};
+use crate::runtime::Context;
+use crate::types::{Algorithm, Job, Matrix, Outcome, Rational};
 
 const JOBS: [Job; 5] = [Job::Charpoly, Job::Det, Job::Adjugate, Job::Inverse, Job::All];
 
@@ -18,12 +17,12 @@ fn number(text: &str) -> Rational {
 fn solve(
     context: Context,
     ring: &Description,
-    method: Method,
+    algorithm: Algorithm,
     job: Job,
     a: &Matrix<Neutral>,
 ) -> Option<Outcome<Neutral>> {
-    let integers = &|_: Context, job, a: &Input| crate::Solver::new().solve_input(job, a);
-    super::solve(context, ring, Options { method, baby_steps: None, integers }, job, a).unwrap()
+    let options = crate::Solver::new().algorithm(algorithm).options();
+    super::solve(context, ring, options, job, a).unwrap()
 }
 
 /// The results in the order of [`oracle::all`], of which the job must have just its own.

@@ -2,7 +2,7 @@
 
 use leverrier_kernels::tiles::Unsigned;
 
-use super::{Pivot, Residues, Table, padded};
+use super::{Pivot, Table, WordRing, padded};
 use crate::types::Error;
 
 /// The coefficients c_0..c_(n-1), or `None` if a column has no unit and is not zero.
@@ -11,7 +11,7 @@ use crate::types::Error;
 /// to read column k of A, and leaves there the part of column k + 1 of L below the diagonal. So one
 /// inner product with (-H_1k..-H_kk, L_kk..L_(n-1)k) gives an entry of A l_k less the known terms.
 pub(super) fn charpoly<W: Unsigned>(
-    ring: Residues,
+    ring: WordRing,
     mut a: Table<W>,
 ) -> Result<Option<Vec<u64>>, Error> {
     let (n, one) = (a.rows, 1 % ring.m);
@@ -66,7 +66,7 @@ impl<W: Unsigned> Minors<W> {
     }
 
     /// p_(k+1) = x p_k - the sum over i <= k of H_ik H_(i+1)i ... H_k(k-1) p_i.
-    fn extend(&mut self, ring: Residues, column: &[u64]) {
+    fn extend(&mut self, ring: WordRing, column: &[u64]) {
         let (k, table) = (column.len() - 1, &mut self.coefficients);
         let mut product = ring.m - 1;
         for i in (0..=k).rev() {

@@ -2,8 +2,9 @@
 
 use leverrier_kernels::tiles::Unsigned;
 
-use super::{Pivot, Residues, Table, padded};
-use crate::types::{Error, left_looking};
+use super::{Pivot, Table, WordRing, padded};
+use crate::runtime::left_looking;
+use crate::types::Error;
 
 pub(super) struct Lu<W> {
     pub det: u64,
@@ -20,7 +21,7 @@ pub(super) struct Lu<W> {
 
 /// Factors A column by column. The first column without a unit moves to the end. A second one
 /// proves the adjugate 0 if both were eliminated to 0, and gives `None` if not.
-pub(super) fn factor<W: Unsigned>(ring: Residues, table: Table<W>) -> Result<Option<Lu<W>>, Error> {
+pub(super) fn factor<W: Unsigned>(ring: WordRing, table: Table<W>) -> Result<Option<Lu<W>>, Error> {
     let n = table.rows;
     let (rows, columns) = ((0..n).collect(), (0..n).collect());
     let mut lu = Lu { det: 0, table, rows, columns, inverses: Vec::new(), minor: 1 % ring.m };
@@ -66,7 +67,7 @@ pub(super) fn factor<W: Unsigned>(ring: Residues, table: Table<W>) -> Result<Opt
 
 impl<W: Unsigned> Lu<W> {
     /// The adjugate, row by row.
-    pub fn adjugate(&self, ring: Residues) -> Result<Vec<u64>, Error> {
+    pub fn adjugate(&self, ring: WordRing) -> Result<Vec<u64>, Error> {
         let n = self.table.rows;
         let mut adjugate = vec![0; n * n];
         if self.minor != 0 {
@@ -81,7 +82,7 @@ impl<W: Unsigned> Lu<W> {
     }
 
     /// Column j of ±adj(U) L⁻¹: the z with U z = det y, for L y = e_j.
-    fn column(&self, ring: Residues, j: usize) -> Vec<W> {
+    fn column(&self, ring: WordRing, j: usize) -> Vec<W> {
         let (n, table) = (self.table.rows, &self.table);
         let (mut y, mut z) = (vec![W::default(); padded(n)], vec![W::default(); padded(n)]);
         y[j] = W::from_u64(1);

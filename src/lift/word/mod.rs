@@ -7,14 +7,13 @@ use std::ops::Range;
 
 use leverrier_kernels::tiles::{INNER_BLOCK, Unsigned};
 
+use super::Options;
 use super::fractions::Fractions;
-use super::{Method, Options};
-use crate::modular::scalar;
-use crate::multimodular::engines::preparata_sarwate::PreparataSarwate;
-use crate::multimodular::reduce::Source;
-use crate::multimodular::{Engine, Integers, Values};
+use crate::multimodular::recurrence::Recurrence;
 use crate::ring::description::Neutral;
-use crate::types::{Context, Error, Integer, Job, Matrix};
+use crate::runtime::Context;
+use crate::types::word;
+use crate::types::{Algorithm, Error, Integer, Job, Matrix};
 
 /// The results modulo m, or `None` if the method must divide by something that is not a unit.
 pub(super) fn solve(
@@ -25,22 +24,24 @@ pub(super) fn solve(
     a: &Matrix<Neutral>,
 ) -> Result<Option<Fractions>, Error> {
     let n = a.n();
-    let values = match options.method {
-        Method::Auto => {
+    let values = match options.algorithm {
+        Algorithm::Auto => {
             let run = if m >> 32 == 0 { eliminate::<u32> } else { eliminate::<u64> };
             run(context, m, job, a)?
         }
-        Method::PreparataSarwate if (1..=n as u64).all(|k| scalar::inverse(k, m).is_some()) => {
+        forced
+            if forced.is_recurrence() && (1..=n as u64).all(|k| word::inverse(k, m).is_some()) =>
+        {
             let centred = |x: u64| if x > m / 2 { x.wrapping_sub(m) } else { x } as i64;
             let words = a.entries().iter().map(|x| centred(residue(x, m)));
-            let words = Integers::Words(words.collect());
-            let engine = PreparataSarwate::per_prime(n, job, options.baby_steps);
-            let source = Source::new(&words, words.bits().max(1));
-            let values = match engine.solve(context, &source, &[m])?.remove(0).values {
-                Values::Narrow(values) => values.into_iter().map(Integer::from).collect(),
-                Values::Wide(values) => values.into_iter().map(Integer::from).collect(),
-            };
-            Some(values)
+            let engine = Recurrence::new(n, job, options.baby_steps);
+            Some(
+                engine
+                    .of_words(context, words.collect(), m)?
+                    .into_iter()
+                    .map(Integer::from)
+                    .collect(),
+            )
         }
         _ => return Ok(None),
     };
@@ -62,7 +63,7 @@ fn eliminate<W: Unsigned>(
     job: Job,
     a: &Matrix<Neutral>,
 ) -> Result<Option<Vec<Integer>>, Error> {
-    let (n, ring) = (a.n(), Residues { context, m });
+    let (n, ring) = (a.n(), WordRing { context, m });
     let mut table = Table::<W>::zeros(n, n);
     for (i, row) in a.rows().enumerate() {
         table.row_mut(i).iter_mut().zip(row).for_each(|(to, x)| *to = W::from_u64(residue(x, m)));
@@ -72,14 +73,14 @@ fn eliminate<W: Unsigned>(
         Job::Det => lu::factor(ring, table)?.map(|lu| vec![lu.det]),
         _ => {
             let copy = job.has_charpoly().then(|| table.clone());
-            let factor = |context: Context| lu::factor(Residues { context, m }, table);
+            let factor = |context: Context| lu::factor(WordRing { context, m }, table);
             let Some(lu) = context.stage(if job.has_charpoly() { 0.15 } else { 0.3 }, factor)?
             else {
                 return Ok(None);
             };
             let leading = match copy {
                 Some(table) => context
-                    .stage(0.6, |context| hessenberg::charpoly(Residues { context, m }, table))?,
+                    .stage(0.6, |context| hessenberg::charpoly(WordRing { context, m }, table))?,
                 None => Some(job.has_det().then_some(lu.det).into_iter().collect()),
             };
             let Some(leading) = leading else { return Ok(None) };
@@ -91,7 +92,7 @@ fn eliminate<W: Unsigned>(
 
 /// Arithmetic on residues in `0..m`.
 #[derive(Clone, Copy)]
-struct Residues<'a> {
+struct WordRing<'a> {
     context: Context<'a>,
     m: u64,
 }
@@ -103,13 +104,13 @@ enum Pivot {
     NoUnit,
 }
 
-impl Residues<'_> {
+impl WordRing<'_> {
     fn neg(self, x: u64) -> u64 {
-        if x == 0 { 0 } else { self.m - x }
+        word::sub(0, x, self.m)
     }
 
     fn mul(self, x: u64, y: u64) -> u64 {
-        scalar::mul(x, y, self.m)
+        word::mul(x, y, self.m)
     }
 
     /// `start` plus the sum of x_i y_i over the range. Other products must be 0.
@@ -122,7 +123,7 @@ impl Residues<'_> {
     fn pivot(self, column: &[u64], first: usize) -> Pivot {
         let mut found = Pivot::AllZero;
         for (row, &x) in column.iter().enumerate().skip(first).filter(|(_, x)| **x != 0) {
-            match scalar::inverse(x, self.m) {
+            match word::inverse(x, self.m) {
                 Some(inverse) => return Pivot::Unit { row, inverse },
                 None => found = Pivot::NoUnit,
             }

@@ -4,7 +4,7 @@ use dashu_int::IBig;
 
 use super::MAX_WIDTH;
 use super::word::Word;
-use crate::types::{Integer, Store};
+use crate::types::Integer;
 
 /// The polynomial (constant term first), the determinant and the adjugate, as far as a job has them.
 #[derive(Clone, Copy)]
@@ -37,20 +37,13 @@ impl<'a> Values<'a> {
 
     /// So many values from `start` on.
     #[inline(always)]
-    pub fn integers<const K: usize>(self, start: usize, count: usize) -> Store<Integer, K> {
-        if count <= K {
-            let mut integers = [Integer::ZERO; K];
-            for (i, integer) in integers[..count].iter_mut().enumerate() {
-                *integer = self.integer(start + i);
-            }
-            return Store::Inline(integers, count);
-        }
+    pub fn integers(self, start: usize, count: usize) -> Vec<Integer> {
         if self.length > 1 {
             return (start..start + count).map(|i| self.integer(i)).collect();
         }
         let mut integers = Vec::with_capacity(count);
         integers.extend(self.limbs[start..][..count].iter().map(|&x| Integer::from(x as i64)));
-        Store::Heap(integers)
+        integers
     }
 
     /// Writes all values, and tells whether they fit.

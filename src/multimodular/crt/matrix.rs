@@ -5,8 +5,9 @@ use leverrier_kernels::tiles::{Grid, Mode, Packed, product_exact};
 
 use super::horner::nearest;
 use super::{Term, product};
-use crate::multimodular::integers::{bit_length, digits, from_digits};
-use crate::types::{Context, Error, Integer};
+use crate::multimodular::integers::{digits, from_digits};
+use crate::runtime::Context;
+use crate::types::{Error, Integer, bit_length};
 
 /// The values of one product, whose operands then stay in the cache.
 const BATCH: usize = 64;

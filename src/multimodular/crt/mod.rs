@@ -11,8 +11,9 @@ use leverrier_kernels::lanes::{LANES, Lanes, Moduli};
 
 use super::primes::WIDE;
 use super::{Residues, Values, shares};
-use crate::modular::scalar;
-use crate::types::{Context, Error, Integer};
+use crate::runtime::Context;
+use crate::types::word;
+use crate::types::{Error, Integer};
 
 /// The product of the primes must exceed twice the bound by this many bits.
 ///
@@ -134,7 +135,7 @@ fn leaf(
     outer: &UBig,
 ) -> Result<Vec<Integer>, Error> {
     if let [Residues { prime, values: Values::Wide(values) }] = residues {
-        let weight = scalar::inverse(outer % *prime, *prime).expect("the prime does not divide it");
+        let weight = word::inverse(outer % *prime, *prime).expect("the prime does not divide it");
         let (p, weight) = (i128::from(*prime), i128::from(weight));
         let least =
             |&r: &i64| Integer::from((i128::from(r) * weight + p / 2).rem_euclid(p) - p / 2);

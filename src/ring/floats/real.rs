@@ -4,7 +4,7 @@ use dashu_int::ops::{BitTest, DivRem, EstimatedLog2, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use crate::ring::description::Ball;
-use crate::types::{Integer, Rational};
+use crate::types::{Integer, Rational, bit_length};
 
 /// Bits of the midpoint below these of the radius are noise, and are dropped.
 const RADIUS_BITS: usize = 30;
@@ -15,11 +15,6 @@ pub(crate) struct Real {
     mid: IBig,
     radius: UBig,
     exponent: i64,
-}
-
-fn length(x: &IBig) -> usize {
-    let words = x.as_sign_words().1;
-    words.last().map_or(0, |top| 8 * size_of_val(words) - top.leading_zeros() as usize)
 }
 
 impl Real {
@@ -53,12 +48,12 @@ impl Real {
 
     /// Whether the radius is at most 2^-`bits` of the midpoint.
     pub fn has_bits(&self, bits: usize) -> bool {
-        self.radius.is_zero() || self.radius.bit_len() + bits < length(&self.mid)
+        self.radius.is_zero() || self.radius.bit_len() + bits < bit_length(&self.mid)
     }
 
     /// Every number in the ball is below 2 to this power in size.
     pub fn top(&self) -> i64 {
-        self.exponent + length(&self.mid).max(self.radius.bit_len()) as i64 + 1
+        self.exponent + bit_length(&self.mid).max(self.radius.bit_len()) as i64 + 1
     }
 
     /// About log2 of the size of the midpoint.
@@ -95,7 +90,7 @@ impl Real {
     fn rounded(self, precision: usize) -> Self {
         let noise = self.radius.bit_len().saturating_sub(RADIUS_BITS);
         let zeros = if self.radius.is_zero() { self.mid.trailing_zeros() } else { None };
-        let excess = length(&self.mid).saturating_sub(precision);
+        let excess = bit_length(&self.mid).saturating_sub(precision);
         let exponent = self.exponent + excess.max(noise).max(zeros.unwrap_or(0)) as i64;
         self.rescaled(exponent)
     }

@@ -1,11 +1,16 @@
 //! Many matrices in one call: lanes across the small ones, and threads across chunks.
 
-mod lanes;
-mod primes;
+#[cfg(test)]
+mod tests;
 mod words;
 
-use super::{Algorithm, Solver, tiny};
-use crate::types::{Context, Entry, Error, Job, MatrixRef, Outcome};
+use leverrier_kernels::Kernels;
+
+use super::{Solver, ranking};
+use crate::runtime::Context;
+use crate::small::batch::{Limits, in_lanes};
+use crate::small::words::outcome;
+use crate::types::{Algorithm, Entry, Error, Job, MatrixRef, Outcome};
 
 /// The work of a chunk, in products. A batch of no more than this uses no pool.
 const CHUNK: usize = 1 << 19;
@@ -41,7 +46,7 @@ impl Solver {
             }
         }
         let mut outcomes = Vec::with_capacity(matrices.len());
-        let solver = self.for_members();
+        let solver = self.without_progress();
         let done = self.enter(
             chunks.len() > 1 && matrices.iter().all(|a| self.may_overlap(a.n())),
             |context| {
@@ -82,10 +87,11 @@ impl Solver {
         for alike in order.chunk_by(|&i, &j| chunk[i].n() == chunk[j].n()) {
             let n = chunk[alike[0]].n();
             let entries = |i: usize| chunk[alike[i]].iter();
-            self.in_lanes(context.kernels, job, n, alike.len(), entries, |i, values| {
+            let limits = self.lanes(context.kernels, job, n);
+            in_lanes(context.kernels, limits, job, n, alike.len(), entries, |i, values| {
                 outcomes[start + alike[i]] = match values {
                     Some((values, primes)) => {
-                        tiny::outcome(context.kernels, job, n, values).map(|mut outcome| {
+                        outcome(context.kernels, job, n, values).map(|mut outcome| {
                             if primes > 0 {
                                 (outcome.stats.algorithm, outcome.stats.primes) =
                                     (Algorithm::Hessenberg.name(), primes);
@@ -99,10 +105,18 @@ impl Solver {
         }
     }
 
-    /// The solver for one matrix of a batch. Progress is reported on the batch alone.
-    fn for_members(&self) -> Self {
-        let mut solver = self.clone();
-        solver.watchers.callback = None;
-        solver
+    /// How far the options allow lanes across matrices of size n.
+    fn lanes(&self, kernels: Kernels, job: Job, n: usize) -> Limits {
+        let limits = if self.takes_small_path() {
+            ranking::lanes(kernels, job, n)
+        } else {
+            Limits::default()
+        };
+        Limits { by_primes: limits.by_primes && self.algorithm == Algorithm::Auto, ..limits }
+    }
+
+    /// Whether the members of a batch, none larger than n, may be solved side by side.
+    fn may_overlap(&self, n: usize) -> bool {
+        n <= if self.memory.0.is_some() { 32 } else { 256 }
     }
 }

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::{CHUNK, work};
 use crate::modular::wrapping::{self, MAX_N};
+use crate::small::batch::in_lanes;
 use crate::solver::Solver;
 use crate::types::{Entry, Error, Job, MatrixRef, Outcome};
 
@@ -49,7 +50,7 @@ impl Solver {
             size => size,
         };
         let stride = size * wrapping::values(job, n);
-        let solver = self.for_members();
+        let solver = self.without_progress();
         self.enter(count > size && self.may_overlap(n), |context| {
             let share = context.control.parts();
             let chunk = |(i, (results, overflowed)): (usize, (&mut [i64], &mut [bool]))| {
@@ -82,8 +83,9 @@ impl Solver {
     ) -> Result<(), Error> {
         let (length, mut status) = (wrapping::values(job, n), Ok(()));
         let matrix = |i: usize| &entries[i * n * n..][..n * n];
-        self.in_lanes(
+        in_lanes(
             kernels,
+            self.lanes(kernels, job, n),
             job,
             n,
             overflowed.len(),
@@ -118,7 +120,7 @@ impl Solver {
         words: &mut [i64],
     ) -> Result<bool, Error> {
         let a = MatrixRef::row_major(n, entries)?;
-        if let Some(fit) = self.tiny(job, a, |values| values.write(words)) {
+        if let Some(fit) = self.in_words(job, a, |values| values.write(words)) {
             return Ok(fit);
         }
         let Outcome { charpoly, det, adjugate, .. } = self.solve(job, a)?;

@@ -1,4 +1,4 @@
-"""FLINT over the integers: its own choice of algorithms, and the paper's Preparata-Sarwate."""
+"""FLINT over the integers: its own choice of algorithms, and Johansson's Preparata-Sarwate."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -81,4 +81,4 @@ def _version() -> str:
 
 
 FLINT = Peer("FLINT", _version, _time_flint)
-PAPER = Peer("the paper", _version, _time_paper)
+PAPER = Peer("Johansson", _version, _time_paper)

@@ -101,7 +101,7 @@ def nmod_mat(modulus: int) -> Measure:
 
 
 def cyclotomic(order: int) -> Measure:
-    """The faster of the paper's code and FLINT's default, in the number field."""
+    """The faster of Johansson's code and FLINT's default, in the number field."""
 
     def measure(entries: list[str], ours: list[str]) -> tuple[str, float]:
         with Structs() as structs:
@@ -113,7 +113,7 @@ def cyclotomic(order: int) -> Measure:
             ring.confirm(poly, ours, ring.equal)
             default = libflint.time(THOROUGH, "gr_mat_charpoly", poly, a, ring.context)
             ring.confirm(poly, ours, ring.equal)
-        return ("the paper", paper) if paper < default else ("FLINT", default)
+        return ("Johansson", paper) if paper < default else ("FLINT", default)
 
     return measure
 
@@ -131,7 +131,7 @@ def arb(bits: int, digits: int) -> Measure:
             midpoint, _, radius = text.strip("[]").partition("+/-")
             if Fraction(radius or 0) * 10**digits > abs(Fraction(midpoint)):
                 raise Failure(f"{text} has fewer than {digits} digits")
-        return "the paper", seconds
+        return "Johansson", seconds
 
     return measure
 

@@ -19,8 +19,8 @@ class Suite:
     peers: tuple[Peer, ...] = ()
     """Those whose versions the caption gives."""
     plot: Callable[[list[Row], Path], None] | None = None
-    summary: Callable[[list[Row]], list[Row]] = list
-    """The table for the docs, if all rows would be too many."""
+    has_table: bool = True
+    """False if the rows would be too many for the docs."""
     headline: tuple[str, ...] = ()
     """The cases that the README shows."""
 

@@ -22,7 +22,7 @@ def measure(bench: Bench) -> Iterator[Row]:
 
 
 SUITE = Suite(
-    "Preparata-Sarwate against FLINT's charpoly plus inverse, and against the paper's code",
+    "Preparata-Sarwate against FLINT's charpoly plus inverse, and against Johansson's code",
     measure,
     peers=(FLINT,),
     plot=plots.bars,

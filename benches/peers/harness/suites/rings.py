@@ -80,7 +80,7 @@ def measure(bench: Bench) -> Iterator[Row]:
 
 
 SUITE = Suite(
-    "Other rings against FLINT, the paper's code and PARI",
+    "Other rings against FLINT, Johansson's code and PARI",
     measure,
     peers=(FLINT, PARI),
     headline=("charpoly Q(zeta20) n=50",),

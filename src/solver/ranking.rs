@@ -1,0 +1,158 @@
+//! The order of the engines, and every crossover between them. The estimates are fitted to the
+//! sweep in `docs/performance.md`, and only ever change the time that a job takes.
+
+use leverrier_kernels::Kernels;
+
+use crate::engines::*;
+use crate::lift::segments::{self, Segments};
+use crate::modular::wrapping::{MAX_N, MAX_WIDTH};
+use crate::multimodular::Integers;
+use crate::ring::description::{Base, Description, Variable};
+use crate::small::batch::Limits;
+use crate::types::{Algorithm, Job};
+
+/// An engine, and whether it is worth trying on a job that it does before those below it.
+type Row = (Algorithm, &'static dyn Method, fn(&Problem) -> bool);
+
+#[rustfmt::skip]
+static RANKING: &[Row] = &[
+    (Algorithm::Wrapping, &wrapping::Wrapping { widest: widest_words }, |p| !p.options.in_shards),
+    (Algorithm::Cofactor, &classical::Classical, |p| !p.options.in_shards && minors_beat_primes(p)),
+    (Algorithm::Auto, &apart::Apart, |p| p.job == Job::All),
+    (Algorithm::Components, &components::Components, |_| true),
+    (Algorithm::MinimalPolynomial, &minimal_polynomial::MinimalPolynomial, |p| p.job == Job::Charpoly && p.a.n >= 96),
+    (Algorithm::Segments, &Segments, |p| !p.options.in_shards && segments::pay(p)),
+    (Algorithm::Dixon, &dixon::Dixon, |p| dixon::Dixon.cycles(p) < lu::Elimination.cycles(p)),
+    (Algorithm::Lu, &lu::Elimination, |_| true),
+    (Algorithm::Wiedemann, &wiedemann::Wiedemann, |p| p.job == Job::Charpoly && sequence_is_worth_the_risk(p)),
+    // Up to here n⁴/4 products cost less than the inversions of the Hessenberg process.
+    (Algorithm::Berkowitz, &berkowitz::Berkowitz, |p| p.job == Job::Charpoly && p.a.n <= 12),
+    (Algorithm::BlockMoments, &block_moments::BlockMoments, |p| p.job == Job::Charpoly && moments_cycles(p) < hessenberg::Hessenberg.cycles(p)),
+    (Algorithm::Hessenberg, &hessenberg::Hessenberg, |p| p.job == Job::Charpoly),
+    // It may fit where nothing else does, but turns seconds into hours.
+    (Algorithm::PreparataSarwate, &preparata_sarwate::PreparataSarwate, |_| true),
+    (Algorithm::FaddeevLeverrier, &preparata_sarwate::PreparataSarwate, |_| false),
+];
+
+/// The engines to try on an integer matrix, lazily, the best first.
+pub(super) fn candidates(
+    problem: &Problem,
+) -> impl Iterator<Item = (Algorithm, &'static dyn Method)> {
+    let Options { algorithm, direct, .. } = problem.options;
+    let named = match (problem.is_forced(), direct) {
+        (true, _) => vec![algorithm],
+        (false, true) => in_ring(problem.job, problem.a.n, None, false),
+        (false, false) => Vec::new(),
+    };
+    let rows = if named.is_empty() { RANKING } else { &[] };
+    let ranked = rows.iter().filter(|row| row.0.refusal(problem.job).is_none() && row.2(problem));
+    let method = move |name| RANKING.iter().find(|row| row.0 == name && !direct).map(|row| row.1);
+    let named =
+        named.into_iter().map(move |name| (name, method(name).unwrap_or(&classical::Classical)));
+    ranked.map(|row| (row.0, row.1)).chain(named)
+}
+
+/// The [order](crate::algorithms::run::Order) in a ring's own arithmetic.
+pub(super) fn in_ring(
+    job: Job,
+    n: usize,
+    ring: Option<Description>,
+    has_products: bool,
+) -> Vec<Algorithm> {
+    let is_root = |variable: &Variable| *variable != Variable::Free;
+    // Elimination wins where elements cannot grow, and loses where an inverse is far longer.
+    let (finite, algebraic) = match ring {
+        Some(Description::Exact { base, variables }) => (
+            matches!(base, Base::Modulo(_)) && variables.iter().all(is_root),
+            variables.iter().any(is_root),
+        ),
+        _ => (false, false),
+    };
+    let ranked = [
+        (Algorithm::Cofactor, n <= if job == Job::Det { 6 } else { 4 }),
+        (Algorithm::Lu, finite),
+        (Algorithm::Hessenberg, finite),
+        (Algorithm::Bareiss, !finite && !algebraic),
+        (Algorithm::PreparataSarwate, job.has_adjugate() || n >= 50 || has_products),
+        (Algorithm::Berkowitz, true),
+    ];
+    ranked.into_iter().filter(|(_, suits)| *suits).map(|(algorithm, _)| algorithm).collect()
+}
+
+/// The algorithm in the arithmetic of balls, where the radii matter as much as the time.
+pub(super) fn on_balls(job: Job, n: usize) -> Algorithm {
+    match job {
+        Job::Det => Algorithm::PreconditionedLu,
+        Job::Charpoly if n < 80 => Algorithm::Berkowitz,
+        Job::Charpoly | Job::Adjugate | Job::Inverse | Job::All => Algorithm::PreparataSarwate,
+    }
+}
+
+/// Whether expansion by minors in Z itself beats primes.
+fn minors_beat_primes(problem: &Problem) -> bool {
+    match problem.a.n {
+        ..=4 => true,
+        5 => problem.a.bits >= if problem.job == Job::Det { 300 } else { 500 },
+        6 => problem.a.bits >= 40_000,
+        _ => false,
+    }
+}
+
+/// The time of block moments, which is not worth an estimate on few rows.
+fn moments_cycles(problem: &Problem) -> f64 {
+    if problem.a.n < 48 { f64::INFINITY } else { block_moments::BlockMoments.cycles(problem) }
+}
+
+/// Whether one scalar sequence wins, by enough to risk a matrix that has none of full order.
+fn sequence_is_worth_the_risk(problem: &Problem) -> bool {
+    let a = problem.a;
+    // It streams its matrix, and block moments gain more from the caches and from wide vectors.
+    let moments = || moments_cycles(problem) / (a.n as f64 / 150.0).max(1.0);
+    // Very sparse matrices, such as those of trees, mostly have repeated eigenvalues.
+    let is_dense = || match &a.entries {
+        Integers::Words(words) => words.iter().filter(|&&x| x != 0).nth(4 * a.n - 1).is_some(),
+        Integers::Big(_) => false,
+    };
+    a.n >= 8
+        && wiedemann::baby_steps(problem) >= 2.0
+        && 1.1 * wiedemann::Wiedemann.cycles(problem)
+            < hessenberg::Hessenberg.cycles(problem).min(moments())
+        && is_dense()
+}
+
+/// The widest words in which [`Algorithm::Wrapping`] beats the engines below it, or 0.
+#[inline]
+pub(super) fn widest_words(options: &Options, job: Job, n: usize) -> u32 {
+    // The largest n for each number of limbs.
+    const CHARPOLY: [usize; 8] = [28, 19, 12, 12, 11, 10, 9, 8];
+    const OTHERS: [usize; 8] = [32, 30, 19, 14, 13, 12, 11, 10];
+    let largest = if job == Job::Charpoly { CHARPOLY } else { OTHERS };
+    match n {
+        ..=MAX_N if options.algorithm == Algorithm::Wrapping => MAX_WIDTH,
+        // Past this, formulas on integers of their own length win; but those count as memory.
+        ..=4 if !options.is_limited => 320,
+        _ => 64 * largest.iter().filter(|&&largest| n <= largest).count() as u32,
+    }
+}
+
+/// How far lanes across the matrices of a batch beat one matrix at a time.
+pub(super) fn lanes(kernels: Kernels, job: Job, n: usize) -> Limits {
+    // The largest n for words of 32 and of 64 bits.
+    let [narrow, wide] = match (job, kernels.name()) {
+        (Job::Charpoly, "avx512") => [32, 32],
+        (Job::Charpoly, "avx2") => [32, 22],
+        (Job::Charpoly, _) => [20, 11],
+        (Job::Det, "avx512") => [32, 20],
+        (Job::Det, "avx2") => [32, 12],
+        (Job::Det, _) => [12, 7],
+        (Job::Adjugate | Job::Inverse | Job::All, _) => [0, 0],
+    };
+    let widest = match n {
+        ..4 => 0,
+        _ if n <= wide => 64,
+        _ if n <= narrow => 32,
+        _ => 0,
+    };
+    let by_primes = job == Job::Charpoly && (13..=32).contains(&n) && kernels.name() != "portable";
+    Limits { widest, by_primes }
+}
