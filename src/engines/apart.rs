@@ -20,6 +20,10 @@ impl Method for Apart {
         }
     }
 
+    fn takes_sparse(&self) -> bool {
+        true
+    }
+
     fn is_fallback(&self) -> bool {
         true
     }

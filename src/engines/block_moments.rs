@@ -120,11 +120,11 @@ fn padded(a: &Input, padding: usize) -> Input {
         all
     }
     let n = a.n + padding;
-    let entries = match &a.entries {
+    let entries = match a.entries() {
         Integers::Words(words) => Integers::Words(pad(words, a.n, n)),
         Integers::Big(values) => Integers::Big(pad(values, a.n, n)),
     };
-    Input { bits: a.bits.max(1), ..Input::from_entries(n, entries) }
+    Input::from_entries(n, entries)
 }
 
 /// U' A^l V for l < 2n/s. Threads take bands of the rows of U'.

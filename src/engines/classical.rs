@@ -53,7 +53,7 @@ impl Method for Classical {
             let prepared = Prepared::new(a, job, Box::new(engine), primes, problem.bound());
             return Ok(Work::Primes(prepared));
         }
-        let a = &Matrix::from_fn(a.n, |i, j| Integer(a.entries.get(i * a.n + j).into_owned()));
+        let a = &Matrix::from_fn(a.n, |i, j| Integer(a.entries().get(i * a.n + j).into_owned()));
         if !options.direct
             && let Some(values) = formulas::values(job, a.into())
         {

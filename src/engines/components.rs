@@ -1,11 +1,8 @@
 //! The strongly connected components of a matrix: its diagonal blocks once it is permuted to block
 //! triangular form. Its determinant and its polynomial are the products of theirs.
 
-use dashu_int::IBig;
-
 use super::{Found, Method, Problem, Work, is_large};
-use crate::multimodular::{Input, Integers};
-use crate::runtime::Control;
+use crate::multimodular::{Input, Sparse, products};
 use crate::types::{Error, Integer, Job};
 
 pub(crate) struct Components;
@@ -31,8 +28,8 @@ impl Method for Components {
         let primes = factors.iter().map(|found| found.primes).fold(0, usize::max);
         let factors = factors.into_iter().map(|found| found.values);
         let values = match job {
-            Job::Det => vec![factors.fold(Integer::ONE, |product, det| product * &det[0])],
-            _ => polynomial_product(context.control, factors)?,
+            Job::Det => vec![products::of_integers(&factors.flatten().collect::<Vec<_>>())],
+            _ => products::of_monic(context, factors.collect())?,
         };
         let Some(main) = &main else { return Ok(problem.done(values, primes)) };
         let main = problem.part(context, job, main).prepare()?;
@@ -57,7 +54,7 @@ fn each_block(problem: &Problem, blocks: &[Input]) -> Result<Vec<Found>, Error> 
     let block = |i: usize| {
         let (a, control) = (&blocks[i], share(times[i] / total));
         if a.n == 1 {
-            let entry = Integer(a.entries.get(0).into_owned());
+            let entry = Integer(a.entries().get(0).into_owned());
             let values = vec![if job == Job::Det { entry } else { -entry }];
             return Ok(Found { values, algorithm: problem.engine, primes: 0 });
         }
@@ -67,93 +64,91 @@ fn each_block(problem: &Problem, blocks: &[Input]) -> Result<Vec<Found>, Error> 
     if together { context } else { context.serial() }.map(blocks.len(), block)
 }
 
-/// The diagonal blocks, if there are at least two.
+/// The diagonal blocks, if there are at least two, each in the form that the matrix came in.
 fn blocks(a: &Input) -> Option<Vec<Input>> {
-    fn cut<T: Clone + Default + PartialEq>(
-        n: usize,
-        entries: &[T],
-    ) -> Option<impl Iterator<Item = (usize, Vec<T>)>> {
-        let zero = T::default();
-        let components = components(n, |i, j| entries[i * n + j] != zero)?;
-        Some(components.into_iter().map(move |c| {
-            let row = |&i: &usize| c.iter().map(move |&j| entries[i * n + j].clone());
-            (c.len(), c.iter().flat_map(row).collect())
-        }))
-    }
-    Some(match &a.entries {
-        Integers::Words(words) => cut(a.n, words)?
-            .map(|(n, block)| Input::from_entries(n, Integers::Words(block)))
-            .collect(),
-        Integers::Big(values) => {
-            cut(a.n, values)?.map(|(n, block)| Input::from_big(n, block)).collect()
+    let n = a.n;
+    let Some(a) = a.as_sparse() else {
+        let entries = a.entries();
+        let edge = |i: usize, j: usize| !entries.is_zero(i * n + j);
+        if reaches_all(n, edge) && reaches_all(n, |i, j| edge(j, i)) {
+            return None;
         }
-    })
-}
-
-/// Kosaraju's algorithm; `None` for one component, which costs O(n) to see in a dense matrix.
-fn components(n: usize, edge: impl Fn(usize, usize) -> bool) -> Option<Vec<Vec<usize>>> {
-    // Moves what `order[start]` reaches among the later vertices to just after it.
-    let reach = |order: &mut [usize], start: usize, forward: bool| {
-        let (mut done, mut end) = (start, start + 1);
-        while done < end && end < n {
-            let v = order[done];
-            let unreached = end..n;
-            for at in unreached {
-                if if forward { edge(v, order[at]) } else { edge(order[at], v) } {
-                    order.swap(at, end);
-                    end += 1;
-                }
-            }
-            done += 1;
-        }
-        end
+        let block = |c: &Vec<usize>| {
+            let places = c.iter().flat_map(|i| c.iter().map(move |j| i * n + j));
+            Input::from_entries(c.len(), entries.select(places))
+        };
+        let next = |i, from| (from..n).find(|&j| edge(i, j)).map(|j| (j, j + 1));
+        return Some(components(n, next).iter().map(block).collect());
     };
-    let mut order: Vec<usize> = (0..n).collect();
-    if n < 2 || reach(&mut order, 0, true) == n && reach(&mut order, 0, false) == n {
-        return None;
+    let next = |i, from| a.columns[a.row(i)].get(from).map(|&j| (j as usize, from + 1));
+    let components = Some(components(n, next)).filter(|components| components.len() > 1)?;
+    // The component of each vertex, and its place there.
+    let mut homes = vec![(0, 0); n];
+    for (k, component) in components.iter().enumerate() {
+        component.iter().zip(0..).for_each(|(&i, place)| homes[i] = (k, place));
     }
-    let (mut seen, mut finished, mut path) = (vec![false; n], Vec::with_capacity(n), Vec::new());
-    for root in 0..n {
-        if !std::mem::replace(&mut seen[root], true) {
-            path.push((root, 0));
+    let block = |(k, component): (usize, &Vec<usize>)| {
+        let (mut starts, mut places) = (vec![0], Vec::new());
+        let home = |at: &usize| homes[a.columns[*at] as usize];
+        for &i in component {
+            places.extend(a.row(i).filter(|at| home(at).0 == k));
+            starts.push(places.len());
         }
-        while let Some((v, from)) = path.pop() {
-            match (from..n).find(|&w| !seen[w] && edge(v, w)) {
-                Some(w) => {
-                    seen[w] = true;
-                    path.extend([(v, w + 1), (w, 0)]);
+        let columns = places.iter().map(|at| home(at).1).collect();
+        Input::from_sparse(Sparse::new(starts, columns, a.entries.select(places.into_iter())))
+    };
+    Some(components.iter().enumerate().map(block).collect())
+}
+
+/// Whether vertex 0 reaches every other one, which costs O(n) to see in a dense matrix.
+fn reaches_all(n: usize, edge: impl Fn(usize, usize) -> bool) -> bool {
+    let (mut order, mut done, mut reached) = (Vec::from_iter(0..n), 0, 1);
+    while done < reached && reached < n {
+        let unreached = reached..n;
+        for at in unreached {
+            if edge(order[done], order[at]) {
+                order.swap(at, reached);
+                reached += 1;
+            }
+        }
+        done += 1;
+    }
+    reached == n
+}
+
+/// Tarjan's algorithm. `next(v, cursor)`, from the cursor 0 on, gives a successor of v and the
+/// cursor for those after it. The vertices of a component rise.
+fn components(n: usize, next: impl Fn(usize, usize) -> Option<(usize, usize)>) -> Vec<Vec<usize>> {
+    const UNSEEN: usize = usize::MAX;
+    const FINISHED: usize = usize::MAX - 1;
+    // The lowest place on the stack that each vertex is known to reach.
+    let (mut low, mut stack, mut components) = (vec![UNSEEN; n], Vec::new(), Vec::new());
+    // The vertices under way, each with its place on the stack and its cursor.
+    let mut path: Vec<(usize, usize, usize)> = Vec::new();
+    for root in 0..n {
+        let mut entering = Some(root).filter(|&v| low[v] == UNSEEN);
+        loop {
+            if let Some(v) = entering.take() {
+                low[v] = stack.len();
+                path.push((v, stack.len(), 0));
+                stack.push(v);
+            }
+            let Some(&mut (v, place, ref mut cursor)) = path.last_mut() else { break };
+            match next(v, *cursor) {
+                // The cursor stays, so that this edge is seen again after the visit.
+                Some((w, _)) if low[w] == UNSEEN => entering = Some(w),
+                Some((w, after)) => (low[v], *cursor) = (low[v].min(low[w]), after),
+                None => {
+                    path.pop();
+                    if low[v] == place {
+                        let mut component = stack.split_off(place);
+                        component.iter().for_each(|&w| low[w] = FINISHED);
+                        component.sort_unstable();
+                        components.push(component);
+                    }
                 }
-                None => finished.push(v),
             }
         }
     }
-    let (mut components, mut start) = (Vec::new(), 0);
-    for &root in finished.iter().rev() {
-        if let Some(at) = order[start..].iter().position(|&v| v == root) {
-            order.swap(start, start + at);
-            let end = reach(&mut order, start, false);
-            components.push(order[start..end].to_vec());
-            start = end;
-        }
-    }
-    Some(components)
-}
-
-/// The product of monic polynomials. All are given without their leading coefficient.
-fn polynomial_product(
-    control: &Control,
-    factors: impl Iterator<Item = Vec<Integer>>,
-) -> Result<Vec<Integer>, Error> {
-    let mut product = vec![IBig::ONE];
-    for factor in factors {
-        let mut next = vec![IBig::ZERO; factor.len()];
-        next.extend_from_slice(&product);
-        for (i, c) in factor.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
-            control.check()?;
-            next[i..].iter_mut().zip(&product).for_each(|(sum, x)| *sum += x * &c.0);
-        }
-        product = next;
-    }
-    product.pop();
-    Ok(product.into_iter().map(Integer).collect())
+    components
 }

@@ -88,7 +88,7 @@ pub(crate) fn prepare<'a>(
     }
     prepared.primes = Primes::new(PRIME_BITS, a.n);
     let primes: Vec<u64> = prepared.primes.iter().take(LANES * groups).collect();
-    let source = Source::new(&a.entries, a.bits);
+    let source = Source::new(a.entries(), a.bits);
     let factor = |context: Context, g: usize| {
         let (moduli, mut lu) =
             (group::moduli(context, &primes[g * LANES..][..LANES]), Lu::new(a.n));
@@ -136,7 +136,7 @@ fn system(a: &Input) -> System {
         let mut panels: Vec<_> =
             digits.iter_mut().map(|digit| digit.panel_mut(top / 4, 0..n)).collect();
         for (j, i) in (0..n).flat_map(|j| (top..n.min(top + 4)).map(move |i| (j, i))) {
-            a.entries.digits(j * n + i, width, |t, digit| panels[t][j][i % 4] = digit as f64);
+            a.entries().digits(j * n + i, width, |t, digit| panels[t][j][i % 4] = digit as f64);
         }
     }
     System { digits, width }

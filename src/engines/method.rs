@@ -22,6 +22,12 @@ pub(crate) trait Method: Sync {
     /// threads; 0 if it keeps to the limit by itself.
     fn peak_bytes(&self, problem: &Problem) -> f64;
 
+    /// Whether it works without all n² entries. If not, a sparse matrix is made dense for it, which
+    /// counts against the memory limit too.
+    fn takes_sparse(&self) -> bool {
+        false
+    }
+
     /// The best number of threads within the memory limit; `None` if not even one fits.
     fn threads(&self, problem: &Problem) -> Option<usize> {
         problem.fitting_threads(self).next()
@@ -38,6 +44,7 @@ pub(crate) trait Method: Sync {
 }
 
 /// What is left of a job after [`Method::prepare`].
+#[expect(clippy::large_enum_variant, reason = "a job has one, and small jobs would feel a box")]
 pub(crate) enum Work<'a> {
     /// The matrix has turned out not to suit the engine, for this reason.
     Declined(&'static str),

@@ -33,7 +33,9 @@ impl Method for MinimalPolynomial {
         let guess = hessenberg::peak_bytes(problem.on(1).size());
         let need = |degree: usize| {
             let limbs = degree as f64 * size.growth() / f64::from(width) + digits as f64 + 3.0;
-            guess.max(8.0 * (3.0 * limbs + digits as f64) * size.square()) + size.results(23.9)
+            guess.max(8.0 * (3.0 * limbs + digits as f64) * size.square())
+                + size.results(23.9)
+                + a.dense_bytes()
         };
         let room = problem.room(|| need(wanted));
         if let Some(limit) = (1..=wanted).rfind(|&degree| need(degree) <= room)
@@ -71,7 +73,7 @@ fn guess(
     limit: usize,
     seed: u64,
 ) -> Result<Option<(Vec<Integer>, usize)>, Error> {
-    let (source, mut space) = (Source::new(&a.entries, a.bits), Hessenberg::new(a.n));
+    let (source, mut space) = (Source::new(a.entries(), a.bits), Hessenberg::new(a.n));
     let mut primes = Primes::new(25, a.n).iter();
     let (mut solved, mut degree) = (Vec::<Residues>::new(), None);
     // An eigenvalue is below n 2^bits, so a coefficient is within (1 + n 2^bits)^d.

@@ -40,7 +40,7 @@ impl Method for PreparataSarwate {
         let (Problem { context, job, a, .. }, m) = (*problem, fitting_steps(problem));
         let is_given = problem.options.baby_steps.is_some() || m == 1 || m < wanted_steps(problem);
         let shared = |m| peak_bytes(problem, m) + shared_bytes(problem.size(), m);
-        let room = problem.room(|| shared(3 * m));
+        let room = problem.room(|| shared(3 * m)) - a.dense_bytes();
         let may_share = &|m| shared(m) <= room;
         prepare(context, a, job, problem.bound(), is_given.then_some(m), may_share)
             .map(Work::Primes)
@@ -54,7 +54,7 @@ fn wanted_steps(problem: &Problem) -> usize {
 /// The most baby steps that fit, up to those wanted, or else 1.
 fn fitting_steps(problem: &Problem) -> usize {
     let wanted = wanted_steps(problem);
-    let room = problem.room(|| peak_bytes(problem, wanted));
+    let room = problem.room(|| peak_bytes(problem, wanted)) - problem.a.dense_bytes();
     (1..=wanted).rfind(|&m| peak_bytes(problem, m) <= room).unwrap_or(1)
 }
 

@@ -87,10 +87,16 @@ impl<'a> Problem<'a> {
         if self.is_negligible() { f64::INFINITY } else { self.context.control.room(needed()) }
     }
 
+    /// An engine's memory, with the dense form of the matrix if it needs that.
+    pub fn peak_bytes(&self, method: &(impl Method + ?Sized)) -> f64 {
+        let own = method.peak_bytes(self);
+        if own == 0.0 || method.takes_sparse() { own } else { own + self.a.dense_bytes() }
+    }
+
     /// The numbers of threads on which an engine fits the memory, the most first.
     pub fn fitting_threads(&self, method: &(impl Method + ?Sized)) -> impl Iterator<Item = usize> {
-        let room = self.room(|| method.peak_bytes(self)).max(0.0);
-        let fits = move |&threads: &usize| method.peak_bytes(&self.on(threads)) <= room;
+        let room = self.room(|| self.peak_bytes(method)).max(0.0);
+        let fits = move |&threads: &usize| self.on(threads).peak_bytes(method) <= room;
         (1..=self.context.threads).rev().filter(fits)
     }
 

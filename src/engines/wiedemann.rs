@@ -73,7 +73,7 @@ pub(crate) fn prepare<'a>(
     bound: f64,
     attempt: u64,
 ) -> Result<Option<Prepared<'a>>, Error> {
-    let Some((words, _)) = Source::new(&a.entries, a.bits).shared() else { return Ok(None) };
+    let Some((words, _)) = Source::new(a.entries(), a.bits).shared() else { return Ok(None) };
     let (n, mut random, groups) = (a.n, Random(attempt), group::groups(bound));
     let spread = if attempt == 1 { NARROW } else { WIDE };
     let u: Vec<_> = (0..n).map(|_| (random.within(spread) | 1) as f64).collect();

@@ -25,7 +25,7 @@ impl Method for Wrapping {
 
     fn prepare<'a>(&self, problem: &Problem<'a>) -> Result<Work<'a>, Error> {
         let (job, a, n) = (problem.job, problem.a, problem.a.n);
-        let entries = (0..n * n).map(|at| i128::try_from(&*a.entries.get(at)).ok());
+        let entries = (0..n * n).map(|at| i128::try_from(&*a.entries().get(at)).ok());
         let Some(entries) = entries.collect::<Option<Vec<_>>>() else {
             return Ok(Work::Declined(LIMITS));
         };

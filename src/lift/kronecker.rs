@@ -1,12 +1,10 @@
 //! One job over Z, with each variable replaced by a power of two.
 
-use dashu_int::IBig;
-use dashu_int::ops::BitTest;
-
 use super::Options;
 use super::cleared::Cleared;
 use super::fractions::Fractions;
 use crate::engines::Problem;
+use crate::multimodular::packing::{sum, unpack};
 use crate::multimodular::{Input, Integers};
 use crate::runtime::Context;
 use crate::types::{Error, Integer, Job, Outcome};
@@ -61,27 +59,4 @@ fn pack(context: Context, a: &Cleared, width: usize) -> Result<Integers, Error> 
     let entries = context.map(a.n * a.n, entry)?;
     let words = entries.iter().map(|x| i64::try_from(x).ok()).collect::<Option<_>>();
     Ok(words.map_or(Integers::Big(entries), Integers::Words))
-}
-
-/// The sum of x 2^(place - `origin`), for rising places, by halves so that it is not quadratic.
-pub(super) fn sum(terms: &[(usize, IBig)], origin: usize) -> IBig {
-    match terms {
-        [] => IBig::ZERO,
-        [(place, x)] => x << (place - origin),
-        _ => {
-            let (low, high) = terms.split_at(terms.len() / 2);
-            sum(low, origin) + (sum(high, high[0].0) << (high[0].0 - origin))
-        }
-    }
-}
-
-/// Appends the `count` balanced digits of x in base 2^`width`.
-pub(super) fn unpack(x: IBig, count: usize, width: usize, digits: &mut Vec<Integer>) {
-    if count == 1 {
-        return digits.push(Integer(x));
-    }
-    let bits = count / 2 * width;
-    let high = (&x >> bits) + u8::from(x.bit(bits - 1));
-    unpack(x - (&high << bits), count / 2, width, digits);
-    unpack(high, count - count / 2, width, digits);
 }

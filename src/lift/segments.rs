@@ -6,9 +6,9 @@
 
 use dashu_int::IBig;
 
-use super::kronecker;
 use crate::engines::preparata_sarwate::PreparataSarwate;
 use crate::engines::{Method, Options, Problem, Work, lu};
+use crate::multimodular::packing;
 use crate::ring::description::{Base, Description, Neutral, Variable};
 use crate::types::{Algorithm, Error, Integer, Matrix};
 
@@ -56,7 +56,7 @@ fn best_count(Problem { job, a, .. }: &Problem) -> (usize, bool) {
 pub(crate) fn solve(problem: &Problem, count: usize) -> Result<Work<'static>, Error> {
     let Problem { context, job, a, .. } = *problem;
     let width = a.bits.div_ceil(count).max(1);
-    let polynomials = Matrix::from_fn(a.n, |i, j| cut(&a.entries.get(i * a.n + j), count, width));
+    let polynomials = Matrix::from_fn(a.n, |i, j| cut(&a.entries().get(i * a.n + j), count, width));
     let ring = Description::Exact { base: Base::Integers, variables: vec![Variable::Free] };
     // Should the lift come back to Z, the recurrence cannot send it here again.
     let options =
@@ -71,7 +71,7 @@ pub(crate) fn solve(problem: &Problem, count: usize) -> Result<Work<'static>, Er
 
 fn cut(x: &IBig, count: usize, width: usize) -> Neutral {
     let mut segments = Vec::with_capacity(count);
-    kronecker::unpack(x.clone(), count, width, &mut segments);
+    packing::unpack(x.clone(), count, width, &mut segments);
     let terms = segments.into_iter().enumerate().filter(|(_, segment)| !segment.is_zero());
     Neutral::Terms(terms.map(|(k, segment)| (k, Neutral::Number(segment.into()))).collect())
 }
@@ -82,7 +82,7 @@ fn join(value: &Neutral, width: usize) -> IBig {
         Neutral::Number(x) => x.numerator().0.clone(),
         Neutral::Terms(terms) => {
             let terms: Vec<_> = terms.iter().map(|(k, c)| (k * width, join(c, width))).collect();
-            kronecker::sum(&terms, 0)
+            packing::sum(&terms, 0)
         }
         Neutral::Ball(_) => unreachable!("the ring is exact"),
     }

@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::{Input, Integers};
+use super::{Input, Integers, Sparse};
 use crate::types::{Job, bit_length};
 
 /// A product of non-negative floats that neither overflows nor takes a logarithm for each factor.
@@ -61,8 +61,9 @@ impl Bounds {
     /// The smaller of the bounds from the rows and from the columns.
     pub fn new(a: &Input) -> Self {
         let n = a.n;
-        let (rows, columns) = match &a.entries {
-            Integers::Words(words) => {
+        let (rows, columns) = match a.as_sparse().ok_or_else(|| a.entries()) {
+            Ok(a) => (Self::of_rows(a), Self::of_rows(&a.transpose())),
+            Err(Integers::Words(words)) => {
                 let mut sums = vec![0.0; 2 * n];
                 let (rows, columns) = sums.split_at_mut(n);
                 for (row, words) in rows.iter_mut().zip(words.chunks_exact(n.max(1))) {
@@ -80,7 +81,7 @@ impl Bounds {
                 let of = |sums: &[f64]| Self::of(sums.iter().copied().enumerate().map(line));
                 (of(rows), of(columns))
             }
-            Integers::Big(values) => (
+            Err(Integers::Big(values)) => (
                 Self::of((0..n).map(|i| big_line(values[i * n..][..n].iter(), i))),
                 Self::of((0..n).map(|j| big_line(values[j..].iter().step_by(n), j))),
             ),
@@ -90,6 +91,21 @@ impl Bounds {
             det: rows.det.min(columns.det),
             adjugate: rows.adjugate.min(columns.adjugate),
         }
+    }
+
+    fn of_rows(a: &Sparse) -> Self {
+        Self::of((0..a.n).map(|i| {
+            let diagonal = a.columns[a.row(i)].binary_search(&(i as u32)).unwrap_or(usize::MAX);
+            match &a.entries {
+                Integers::Words(words) => {
+                    let row = &words[a.row(i)];
+                    let squares = row.iter().map(|&x| x as f64 * x as f64).sum();
+                    let diagonal = row.get(diagonal).map_or(0.0, |&x| (x as f64).abs());
+                    Norm { squares, diagonal, shift: 0 }
+                }
+                Integers::Big(values) => big_line(values[a.row(i)].iter(), diagonal),
+            }
+        }))
     }
 
     fn of(lines: impl Iterator<Item = Norm>) -> Self {

@@ -1,11 +1,11 @@
-//! The input of a job, whatever type its entries came in.
+//! Lists of integers, and their digits.
 
 use std::borrow::Cow;
 
 use dashu_int::{IBig, Sign, Word};
 
 use crate::runtime::memory::integer;
-use crate::types::{Entry, MatrixRef, bit_length};
+use crate::types::bit_length;
 
 /// A list of integers, in machine words if all fit one.
 #[derive(Clone)]
@@ -14,46 +14,29 @@ pub(crate) enum Integers {
     Big(Vec<IBig>),
 }
 
-/// A square integer matrix, row by row.
-#[derive(Clone)]
-pub(crate) struct Input {
-    pub n: usize,
-    pub entries: Integers,
-    /// The length of the longest entry.
-    pub bits: usize,
-    /// The memory that the entries take.
-    pub bytes: f64,
-}
-
-impl Input {
-    pub fn new<T: Entry>(a: MatrixRef<T>) -> Self {
-        let n = a.n();
-        let (mut words, mut fits) = (Vec::with_capacity(n * n), true);
-        let mut word = |x: &T| {
-            let word = x.to_word();
-            fits &= word.is_some();
-            word.unwrap_or(0)
-        };
-        match a.as_slice() {
-            Some(entries) => words.extend(entries.iter().map(word)),
-            None => a.iter().for_each(|x| words.push(word(x))),
-        }
-        let big = || Integers::Big(a.iter().map(|x| x.as_integer().into_owned().0).collect());
-        Self::from_entries(n, if fits { Integers::Words(words) } else { big() })
-    }
-
-    /// In words, if all entries fit one.
-    pub fn from_big(n: usize, values: Vec<IBig>) -> Self {
-        let words: Result<_, _> = values.iter().map(i64::try_from).collect();
-        Self::from_entries(n, words.map_or(Integers::Big(values), Integers::Words))
-    }
-
-    pub fn from_entries(n: usize, entries: Integers) -> Self {
-        Self { n, bits: entries.bits(), bytes: entries.bytes(), entries }
-    }
-}
-
 impl Integers {
+    /// In words, if all fit one.
+    pub fn from_big(values: Vec<IBig>) -> Self {
+        let words: Result<_, _> = values.iter().map(i64::try_from).collect();
+        words.map_or(Self::Big(values), Self::Words)
+    }
+
+    /// Those at these places.
+    pub fn select(&self, places: impl Iterator<Item = usize>) -> Self {
+        match self {
+            Self::Words(words) => Self::Words(places.map(|at| words[at]).collect()),
+            Self::Big(values) => Self::from_big(places.map(|at| values[at].clone()).collect()),
+        }
+    }
+
+    #[inline]
+    pub fn is_zero(&self, i: usize) -> bool {
+        match self {
+            Self::Words(words) => words[i] == 0,
+            Self::Big(values) => values[i].is_zero(),
+        }
+    }
+
     pub fn len(&self) -> usize {
         match self {
             Self::Words(words) => words.len(),

@@ -33,12 +33,19 @@ impl Split {
         let fits = |&width: &u32| ((digits(width) * a.n) as u128) << (2 * width - 1) <= 1 << 52;
         let width = (3..=widest.min(26)).rfind(fits).expect("a row has fewer than 2^47 bits");
         let cut = Self { digits: digits(width), width };
-        let Integers::Words(words) = &a.entries else { return cut };
+        let sparse = a.as_sparse();
+        let Integers::Words(words) = sparse.map_or_else(|| a.entries(), |a| &a.entries) else {
+            return cut;
+        };
         let mut sums = vec![0u64; a.n];
-        for row in words.chunks_exact(a.n) {
-            for (sum, x) in sums.iter_mut().zip(row) {
-                *sum = sum.saturating_add(x.unsigned_abs());
+        let add = |sum: &mut u64, x: &i64| *sum = sum.saturating_add(x.unsigned_abs());
+        match sparse {
+            Some(a) => {
+                a.columns.iter().zip(words).for_each(|(&j, x)| add(&mut sums[j as usize], x))
             }
+            None => words
+                .chunks_exact(a.n)
+                .for_each(|row| sums.iter_mut().zip(row).for_each(|(sum, x)| add(sum, x))),
         }
         let sum_bits = u64::BITS - sums.iter().fold(0, |any, sum| any | sum).leading_zeros();
         let whole = Self { digits: 1, width: 53u32.saturating_sub(sum_bits).min(widest) };
@@ -60,11 +67,11 @@ pub(crate) struct Factor {
 
 impl Factor {
     pub fn new(context: Context, a: &Input, split: Split) -> Self {
-        let n = a.n;
+        let (n, entries) = (a.n, a.entries());
         let mut digits = vec![Grid::zeros(n, n); split.digits];
         let width = if split.digits == 1 { 53 } else { split.width };
         for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))) {
-            a.entries.digits(i * n + j, width, |t, digit| digits[t].row_mut(i)[j] = digit as f64);
+            entries.digits(i * n + j, width, |t, digit| digits[t].row_mut(i)[j] = digit as f64);
         }
         let digits = digits.into_iter().map(|digit| Packed::new(context.kernels, &digit)).collect();
         Self { digits, columns: n, width: split.width }

@@ -16,7 +16,7 @@ type Matrix = Grid<f64>;
 
 /// The base-2 logarithm of the bound, or infinity if the entries are too long for an exact product.
 pub(crate) fn det_bound(context: Context, a: &Input) -> Result<f64, Error> {
-    let (n, Integers::Words(words), ..=32) = (a.n, &a.entries, a.bits) else {
+    let (n, Integers::Words(words), ..=32) = (a.n, a.entries(), a.bits) else {
         return Ok(f64::INFINITY);
     };
     let floats = Grid::from_fn(n, n, |i, j| words[i * n + j] as f64);

@@ -54,7 +54,7 @@ pub(crate) trait PerPrime: Send + Sync {
         LANES
     }
 
-    /// The integers to reduce, if they are not the entries of the matrix.
+    /// The integers to reduce, if they are not all n² entries of the matrix.
     fn integers(&self) -> Option<&Integers> {
         None
     }
@@ -163,16 +163,19 @@ impl<'a> Prepared<'a> {
 
     /// The residues for these primes above n, less those that the engine declines.
     pub fn residues(&self, context: Context, primes: &[u64]) -> Result<Vec<Residues>, Error> {
-        let (entries, bits) = (&self.input.entries, self.input.bits);
         if primes.iter().any(|&p| p >= WIDE) {
             let (wide, narrow): (Vec<_>, Vec<_>) = primes.iter().partition(|&&p| p >= WIDE);
             let engine = Recurrence::new(self.input.n, self.job, None);
             let mut solved = self.residues(context, &narrow)?;
+            context.control.admit(self.input.dense_bytes() * (self.input.n as f64).sqrt())?;
+            let (entries, bits) = (self.input.entries(), self.input.bits);
             solved.append(&mut descend(context, &engine, entries, bits, &wide)?);
             return Ok(solved);
         }
-        let (integers, bits) =
-            self.engine.integers().map_or((entries, bits), |own| (own, own.bits()));
+        let (integers, bits) = match self.engine.integers() {
+            Some(own) => (own, own.bits()),
+            None => (self.input.entries(), self.input.bits),
+        };
         descend(context, &*self.engine, integers, bits, primes)
     }
 

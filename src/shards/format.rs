@@ -53,7 +53,7 @@ impl Subject {
             hash.update((2 * magnitude.len() as u64 + u64::from(negative)).to_le_bytes());
             hash.update(magnitude);
         };
-        match &a.entries {
+        match a.entries() {
             Integers::Words(words) => words.iter().for_each(|&x| {
                 let size = x.unsigned_abs();
                 entry(x < 0, &size.to_le_bytes()[..8 - size.leading_zeros() as usize / 8]);

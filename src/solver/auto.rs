@@ -30,7 +30,7 @@ impl Method for Auto {
     fn peak_bytes(&self, problem: &Problem) -> f64 {
         let mut most: f64 = 0.0;
         for (method, problem) in offers(problem).flatten() {
-            most = most.max(method.peak_bytes(&problem));
+            most = most.max(problem.peak_bytes(method));
             if method.is_fallback() {
                 break;
             }
@@ -49,7 +49,7 @@ impl Method for Auto {
                 if problem.is_negligible() { Some(all) } else { method.threads(&problem) };
             let Some(threads) = threads else {
                 if method.is_fallback() || problem.is_forced() || problem.options.direct {
-                    needed = needed.min(method.peak_bytes(&problem.on(1)));
+                    needed = needed.min(problem.on(1).peak_bytes(method));
                 }
                 continue;
             };

@@ -6,7 +6,6 @@ use leverrier_kernels::Kernels;
 use crate::engines::*;
 use crate::lift::segments::{self, Segments};
 use crate::modular::wrapping::{MAX_N, MAX_WIDTH};
-use crate::multimodular::Integers;
 use crate::ring::description::{Base, Description, Variable};
 use crate::small::batch::Limits;
 use crate::types::{Algorithm, Job};
@@ -108,16 +107,12 @@ fn sequence_is_worth_the_risk(problem: &Problem) -> bool {
     let a = problem.a;
     // It streams its matrix, and block moments gain more from the caches and from wide vectors.
     let moments = || moments_cycles(problem) / (a.n as f64 / 150.0).max(1.0);
-    // Very sparse matrices, such as those of trees, mostly have repeated eigenvalues.
-    let is_dense = || match &a.entries {
-        Integers::Words(words) => words.iter().filter(|&&x| x != 0).nth(4 * a.n - 1).is_some(),
-        Integers::Big(_) => false,
-    };
     a.n >= 8
         && wiedemann::baby_steps(problem) >= 2.0
         && 1.1 * wiedemann::Wiedemann.cycles(problem)
             < hessenberg::Hessenberg.cycles(problem).min(moments())
-        && is_dense()
+        // Very sparse matrices, such as those of trees, mostly have repeated eigenvalues.
+        && a.count() >= 4 * a.n
 }
 
 /// The widest words in which [`Algorithm::Wrapping`] beats the engines below it, or 0.

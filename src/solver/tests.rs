@@ -35,7 +35,7 @@ fn changed(
     a: &Input,
     entry: impl Fn(&dyn Fn(usize, usize) -> IBig, usize, usize) -> IBig,
 ) -> Input {
-    matrix(a.n, |i, j| entry(&|i, j| a.entries.get(i * a.n + j).into_owned(), i, j))
+    matrix(a.n, |i, j| entry(&|i, j| a.entries().get(i * a.n + j).into_owned(), i, j))
 }
 
 /// Dense, singular, sparse and imprimitive matrices, and some that the first primes divide.
@@ -146,7 +146,7 @@ fn hessenberg_on_a_list_of_entries_agrees_with_the_recurrence() {
         let is_kept = |i: usize, j: usize| i == 5 || j == (7 * i + 3) % 70 || j == i * i % 91;
         let a = &changed(&dense(70, bits, 1), |a, i, j| a(i, j) * u8::from(is_kept(i, j)));
         let moduli = Moduli::new(context.kernels, [33_554_393; LANES]);
-        let operator = hessenberg::operator(&moduli, &Source::new(&a.entries, a.bits), a.n);
+        let operator = hessenberg::operator(&moduli, &Source::new(a.entries(), a.bits), a.n);
         assert!(matches!(operator, Operator::Sparse(_)));
         let found = values(context, hessenberg::prepare(a, Bounds::new(a).charpoly));
         assert_eq!(found, values(context, recurrence(context, a, Job::Charpoly)));
@@ -252,6 +252,29 @@ fn auto_finds_structure_and_falls_back_without_it() {
         let found = problem(context, Job::Charpoly, &a).solve().unwrap();
         assert_eq!(found.algorithm, engine);
         assert_eq!(found.values, values(context, recurrence(context, &a, Job::Charpoly)));
+    }
+}
+
+/// Sparse matrices of these densities have many components, a few, and one.
+#[test]
+fn a_matrix_that_came_sparse_gives_the_same_results_as_the_recurrence() {
+    let context = Context::each().last().unwrap();
+    for (n, bits, each_row) in
+        [(1, 3, 1), (7, 70, 1), (70, 3, 1), (70, 70, 2), (60, 5, 2), (40, 3, 9)]
+    {
+        let (mut random, noise) = (Random(n as u64), dense(n, bits, 1));
+        let entry = |i, j| noise.entries().get(i * n + j).into_owned();
+        let a = &matrix(n, |i, j| {
+            entry(i, j) * u8::from(i == j && i % 3 > 0 || random.word() % (n as u64) < each_row)
+        });
+        let sparse = &Input::from_sparse(a.sparse().transpose().transpose());
+        for job in [Job::Charpoly, Job::Det, Job::All] {
+            let (found, dense) = (problem(context, job, sparse), problem(context, job, a));
+            assert!((found.bound() - dense.bound()).abs() < 1e-6 || found.bound() == dense.bound());
+            let wanted = values(context, recurrence(context, a, job));
+            assert_eq!(found.solve().unwrap().values, wanted, "{n} {bits} {job:?}");
+            assert_eq!(dense.solve().unwrap().values, wanted, "{n} {bits} {job:?}");
+        }
     }
 }
 

@@ -57,7 +57,7 @@ fn test(context: Context, a: &Input, outcome: &Outcome) -> Result<(), Error> {
     let (field, mut image) = (Field::FIRST, Vec::with_capacity(a.n * a.n));
     for i in 0..a.n {
         context.control.check()?;
-        let entry = |j| field.integer(&Integer(a.entries.get(i * a.n + j).into_owned()));
+        let entry = |j| field.integer(&Integer(a.entries().get(i * a.n + j).into_owned()));
         image.extend((0..a.n).map(entry));
     }
     field.test(context.control, &image, outcome, |x| Some(field.integer(x)))
