@@ -12,7 +12,6 @@ use crate::multimodular::packing;
 use crate::ring::description::{Base, Description, Neutral, Variable};
 use crate::types::{Algorithm, Error, Integer, Matrix};
 
-const LIMITS: &str = "needs several rows of entries past 256 bits";
 /// Shorter entries never gain.
 const SHORTEST: usize = 4000;
 
@@ -21,7 +20,7 @@ pub(crate) struct Segments;
 
 impl Method for Segments {
     fn refusal(&self, problem: &Problem) -> Option<&'static str> {
-        (problem.a.bits <= 256).then_some(LIMITS)
+        (problem.a.bits <= 256).then_some("needs entries past 256 bits")
     }
 
     /// Each result has n times its length while it is a polynomial.
@@ -62,7 +61,7 @@ pub(crate) fn solve(problem: &Problem, count: usize) -> Result<Work<'static>, Er
     let options =
         Options { algorithm: Algorithm::Auto, ranking: &PreparataSarwate, ..problem.options };
     let Some(outcome) = super::solve(context, &ring, options, job, &polynomials)? else {
-        return Ok(Work::Declined(LIMITS));
+        return Ok(Work::Declined("needs more rows for this job"));
     };
     let primes = outcome.stats.primes;
     let values = outcome.into_values().into_iter().map(|value| Integer(join(&value, width)));

@@ -207,7 +207,7 @@ mod tests {
             let modulus = IBig::from(product(&primes));
             let largest = &modulus * 497 / 1000;
             let centred = |x: &IBig, p: i64| (x % p + p + p / 2) % p - p / 2;
-            let weight = |p: u64| scalar::inverse((&modulus / p % p as i64) as u64, p).unwrap();
+            let weight = |p: u64| word::inverse((&modulus / p % p as i64) as u64, p).unwrap();
             let weights: Vec<i64> = primes.iter().map(|&p| weight(p) as i64).collect();
             // Each term r w/p is positive and near its largest. One residue steers x to the margin.
             let mut aligned = IBig::ZERO;
