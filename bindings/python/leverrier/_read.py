@@ -7,15 +7,15 @@ from typing import Any
 from leverrier._entries import located, square
 from leverrier._hosts import host_of
 from leverrier._hosts.subclasses import check_attributes
+from leverrier._rings import NAMED_RING
 from leverrier._stack import Entries, Entry, Stack
 
 
-def read(a: Any, has_named_ring: bool = False) -> Stack:
-    """Only under a named ring may a stack mix matrices that bring a ring with plain ones."""
+def read(a: Any) -> Stack:
     if isinstance(a, list | tuple):
         if type(a) not in (list, tuple):
             check_attributes(a)
-        return _matrices(a, has_named_ring) if a and _is_matrix(a[0]) else _rows(a)
+        return _matrices(a) if a and _is_matrix(a[0]) else _rows(a)
     return host_of(a).matrix(a)
 
 
@@ -54,7 +54,8 @@ def _row(row: Any) -> Sequence[Any]:
     return host_of(row).row(row)
 
 
-def _matrices(items: Sequence[Any], has_named_ring: bool) -> Stack:
+def _matrices(items: Sequence[Any]) -> Stack:
+    """Only under a named ring may a stack mix matrices that bring a ring with plain ones."""
     stacks: list[Stack] = []
     ring = None
     for i, item in enumerate(items):
@@ -69,7 +70,7 @@ def _matrices(items: Sequence[Any], has_named_ring: bool) -> Stack:
         stacks.append(stack)
         if stack.n != stacks[0].n:
             raise ValueError(f"a[{i}] differs from a[0] in its size")
-        if stack.ring != stacks[0].ring and not has_named_ring:
+        if stack.ring != stacks[0].ring and NAMED_RING.get() is None:
             its, first = (s.ring or "Z or Q" for s in (stack, stacks[0]))
             raise ValueError(f"a[{i}] is over {its}, and a[0] over {first}")
     return Stack(stacks[0].n, len(stacks), _joined(stacks), 0, ring)

@@ -1,6 +1,7 @@
 """The ring that an object brings with it, and its elements as the compiled module reads them."""
 
 from collections.abc import Iterable, Sequence
+from contextvars import ContextVar
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
@@ -49,12 +50,12 @@ class Ring(NamedTuple):
             raise ValueError(f"an element of {other} does not mix with those of {self}")
         return joined
 
-    def agrees_with(self, named: str) -> bool:
-        """Whether the ring of this name has our modulus, our generators and our relations."""
+    def maps_to(self, named: str) -> bool:
+        """Whether the ring of this name has our generators, and our modulus and relations are 0."""
         if named == str(self):
             return True
-        minus_one = _printed(named, "-1")
-        if self.modulus and minus_one != _text(self.modulus - 1):
+        # A name that is no ring gets its own error here.
+        if _printed(named, _text(self.modulus)) != "0" and self.modulus:
             return False
         zeros = (g.relation or f"{g.name}-{g.name}" for g in self.generators)
         try:
@@ -64,6 +65,9 @@ class Ring(NamedTuple):
 
 
 INTEGERS, RATIONALS = Ring(), Ring(fractions=True)
+
+NAMED_RING: ContextVar[str | None] = ContextVar("ring", default=None)
+"""The `ring` keyword of the call whose matrix is being read."""
 
 
 class Element(NamedTuple):

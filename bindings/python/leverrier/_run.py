@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from leverrier import _leverrier
 from leverrier._entries import exact, is_a
 from leverrier._read import read
+from leverrier._rings import NAMED_RING
 from leverrier._stack import Options, Stack
 
 if TYPE_CHECKING:
@@ -24,7 +25,11 @@ def run(
         raise TypeError('ring and algorithm are strings, such as "Z/26" and "berkowitz"')
     if threads is not None and not 1 <= (threads := operator.index(threads)) <= 4096:
         raise ValueError(f"threads must be from 1 to 4096, or None for all cores, not {threads}")
-    stack = read(a, ring is not None)
+    named = NAMED_RING.set(ring)
+    try:
+        stack = read(a)
+    finally:
+        NAMED_RING.reset(named)
     if ring is None and stack.ring is None and str in stack.types():
         shape = (stack.n, stack.n) if stack.first is None else (stack.length, stack.n, stack.n)
         stack = stack._replace(entries=exact(stack.entries, shape, texts=False)[0])
@@ -39,7 +44,7 @@ def _ring(job: str, stack: Stack, ring: str | None) -> str | None:
     """None for integers, whose inverse is in fractions."""
     if ring is None:
         return str(stack.ring) if stack.ring else None if stack.types() <= {int} else "Q"
-    if stack.ring is not None and not stack.ring.agrees_with(ring):
+    if stack.ring is not None and not stack.ring.maps_to(ring):
         raise ValueError(f"the matrix is over {stack.ring}, and ring says {ring}")
     return None if ring in ("Z", "ZZ") and job != "inverse" and stack.types() <= {int} else ring
 

@@ -122,7 +122,8 @@ def test_a_named_ring_must_have_the_modulus_and_the_relations():
     assert leverrier.det([a, [[1, 2], [4, 1]]], ring="Z/7") == [2, 0]
     assert leverrier.det(b, ring="Z/3[a]/(a^2-a-1)") == "a"
     assert leverrier.det(a.change_ring(ZZ), ring="Z/4") == 3
-    for ring in ("Z", "Q", "Z/14", "Z/1", "Z[t]", "real:20"):
+    assert leverrier.det(matrix(Zmod(26), [[1, 20], [4, 3]]), ring="Z/13") == (3 - 80) % 13
+    for ring in ("Z", "Q", "Z/14", "Z/49", "Z[t]", "real:20"):
         with pytest.raises(ValueError, match="is over Z/7, and ring says"):
             leverrier.det(a, ring=ring)
     for ring in ("Z/3", "Z/3[a]", "Z/3[a]/(a^2+1)", "Z[a]/(a^2+2*a+2)"):

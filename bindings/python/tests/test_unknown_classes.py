@@ -61,11 +61,13 @@ PLAIN = {
     "a numbers.Integral": each(registered),
     "a bare __index__": each(lambda x: wrapper(x, "__index__")),
     "arrays without axes": each(np.array),
-    "named tuples": lambda a: [namedtuple("Row", "x y z")(*row) for row in a],
+    "named tuples": lambda a: [namedtuple("Row", "x unit mod")(*row) for row in a],
     "memory views": lambda a: [memoryview(bytes(row)) for row in a],
     "a subclass of list": subclass(list),
     "a subclass of ndarray": lambda a: np.array(a).view(subclass(np.ndarray, label="a")),
     "a bare __array__": lambda a: wrapper(a, "__array__"),
+    "__array__ with a name and a method": lambda a: wrapper(a, "__array__", name="a", show=product),
+    "__index__ with a method": each(lambda x: wrapper(x, "__index__", show=product)),
     "a bare __array__ of floats": lambda a: wrapper(np.array(a, float), "__array__"),
     "a store with a dtype": lambda a: wrapper(a, "__array__", dtype=INT64, name="a"),
     "a tensor": lambda a: wrapper(a, "__array__", __dlpack__=None, __mul__=product, name="a"),
@@ -95,17 +97,10 @@ TRUNCATING = {"__array__": lambda self, dtype=None, copy=None: np.array(self.val
 NEAR_ONE = [[1 + Fraction(1, 10**20)]]
 STRANGE = {
     "an int with a modulus": lambda: [[with_modulus(subclass(int)(3))]],
-    "an int with arithmetic": lambda: [[1, 2], [3, subclass(int, __mul__=product)(3)]],
-    "an int that inherits it": lambda: [[subclass(subclass(int, __add__=product))(3)]],
     "an int among objects": lambda: np.array([[subclass(int, mod=7)(3)]], object),
-    "a Fraction with arithmetic": lambda: [[subclass(Fraction, __mul__=product)(3)]],
     "a float with a unit": lambda: [[subclass(float, unit="m")(3)]],
-    "a NumPy scalar with arithmetic": lambda: [[subclass(np.int64, __mul__=product)(3)]],
     "a numbers.Integral with a modulus": lambda: [[registered(3, modulus=7)]],
-    "__index__ and arithmetic": lambda: [[wrapper(3, "__index__", __mul__=product)]],
-    "__index__ and other state": lambda: [[wrapper(3, "__index__", p=7)]],
-    "__array__ and arithmetic": lambda: wrapper(A, "__array__", dtype=INT64, __matmul__=product),
-    "__array__ and other state": lambda: wrapper(A, "__array__", p=7),
+    "__array__ with other state that truncates": lambda: wrapper(NEAR_ONE, p=7, **TRUNCATING),
     "__array__ and a ring": lambda: wrapper(A, "__array__", dtype=INT64, base_ring=product),
     "__array__ that rounds": lambda: wrapper(NEAR_ONE, **ROUNDING),
     "__array__ against its dtype": lambda: wrapper(NEAR_ONE, dtype=np.dtype(object), **ROUNDING),
@@ -113,7 +108,6 @@ STRANGE = {
     "__array__ that truncates": lambda: wrapper(NEAR_ONE, **TRUNCATING),
     "__array__ of a strange array": lambda: wrapper(view(unit="m"), "__array__"),
     "__index__ of a residue": lambda: [[wrapper(flint.nmod(3, 7), "__index__")]],
-    "an ndarray with arithmetic": lambda: view(__array_ufunc__=product),
     "an ndarray with a modulus": lambda: with_modulus(view()),
     "an ndarray with a unit": lambda: view(unit="m"),
     "its rows": lambda: list(view(unit="m")),
@@ -131,6 +125,33 @@ STRANGE = {
 def test_an_object_that_may_lie_in_another_ring_is_refused_by_name(name):
     a = STRANGE[name]()
     for ring in (None, "Z/5"):
+        with pytest.raises(TypeError, match=r"Strange .*, so its ring is unknown"):
+            leverrier.det(a, ring=ring)
+
+
+NUMBERS_WITHOUT_A_RING = {
+    "an int with arithmetic": each(subclass(int, __mul__=product)),
+    "an int that inherits it": each(subclass(subclass(int, __add__=product))),
+    "a Fraction with arithmetic": each(subclass(Fraction, __mul__=product)),
+    "a NumPy scalar with arithmetic": each(subclass(np.int64, __mul__=product)),
+    "__index__ and arithmetic": each(lambda x: wrapper(x, "__index__", __mul__=product)),
+    "__index__ and other state": each(lambda x: wrapper(x, "__index__", p=26)),
+    "__array__ and arithmetic": lambda a: wrapper(a, "__array__", dtype=INT64, __matmul__=product),
+    "__array__ and other state": lambda a: wrapper(a, "__array__", p=26),
+    "an ndarray with arithmetic": lambda _: view(__array_ufunc__=product),
+    "an int with a modulus": each(subclass(int, modulus=26, __mul__=product)),
+    "__index__ with a modulus": each(lambda x: wrapper(x, "__index__", mod=26)),
+    "an ndarray with a modulus": lambda _: view(modulus=26),
+}
+
+
+@pytest.mark.parametrize("holder", NUMBERS_WITHOUT_A_RING)
+def test_numbers_of_an_unknown_ring_are_read_in_a_named_one(holder):
+    a = NUMBERS_WITHOUT_A_RING[holder](A)
+    for m in (26, 13):
+        wanted = [[x % m for x in row] for row in oracle.adjugate(A)]
+        assert leverrier.adjugate(a, ring=f"Z/{m}") == wanted
+    for ring in (None, "Z/3[a]/(a^2+1)"):
         with pytest.raises(TypeError, match=r"Strange .*, so its ring is unknown"):
             leverrier.det(a, ring=ring)
 

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence, Sized
 from decimal import Decimal
 from fractions import Fraction
+from types import FunctionType, MethodType
 from typing import Any
 
 from leverrier import _entries
@@ -16,6 +17,7 @@ from leverrier._hosts.subclasses import (
     check_subclass,
     has_arithmetic,
     is_unitless,
+    require_named_ring,
     unknown_ring,
 )
 from leverrier._read import read
@@ -26,6 +28,7 @@ INTEGERS = ()
 
 # Packages that compute with plain numbers only, and convert them as they are.
 _PLAIN = {"awkward", "gmpy2", "pandas", "polars", "pyarrow", "tensorflow"}
+_DESCRIPTIONS = {"ndim", "shape", "size", "name", "label"}
 
 
 def axes(a: Any) -> int:
@@ -60,10 +63,11 @@ def entry(x: Any) -> Value | str:
         return _entries.entry(_array(x))
     elif hasattr(x, "__index__"):
         _check_holder(x)
-        if not (_is_plain(x) or _is_bare(x)):
-            raise unknown_ring(x, "is no numbers.Integral")
         if not _is_plain(x):
-            _check_conversion(x, operator.index(x))
+            if _is_bare(x):
+                _check_conversion(x, operator.index(x))
+            else:
+                require_named_ring(x, "is no numbers.Integral")
         return operator.index(x)
     else:
         raise not_an_entry(x)
@@ -97,15 +101,15 @@ def _array(a: Any) -> Any:
     if hasattr(a, "dtype"):
         if a.dtype != array.dtype:
             raise unknown_ring(a, f"converts its {a.dtype} to {array.dtype}")
-    elif not _is_bare(a):
-        raise unknown_ring(a, "states no dtype")
     else:
+        if not _is_bare(a):
+            require_named_ring(a, "states no dtype")
         _check_conversion(a, array)
     return array
 
 
 def _check_conversion(wrapper: object, converted: Any) -> None:
-    """What a bare wrapper holds must be read as its conversion is, or that has lost something."""
+    """Something that a wrapper holds must be read as its conversion is, or that has lost a part."""
 
     def reading(x: object) -> object:
         try:
@@ -114,16 +118,16 @@ def _check_conversion(wrapper: object, converted: Any) -> None:
             return None
         return stack.ring, list(stack.entries)
 
-    for name in _names(wrapper):
-        if reading(getattr(wrapper, name)) != reading(converted):
-            raise unknown_ring(wrapper, f"changes its {name!r} in converting it")
+    names, wanted = _names(wrapper), reading(converted)
+    if names and all(reading(getattr(wrapper, name, None)) != wanted for name in names):
+        raise unknown_ring(wrapper, "changes what it holds in converting it")
 
 
 def _check_holder(a: object) -> None:
     if not _is_of_plain_package(a):
         check_attributes(a)
         if has_arithmetic(a) and not _is_plain(a):
-            raise unknown_ring(a, "has arithmetic of its own")
+            require_named_ring(a, "has arithmetic of its own")
 
 
 def _is_of_plain_package(a: object) -> bool:
@@ -138,7 +142,10 @@ def _is_plain(a: object) -> bool:
 
 
 def _names(a: object) -> list[str]:
-    return [name for name in dir(a) if not name.endswith("__") and name not in ("ndim", "shape")]
+    """The attributes in which an object may keep its numbers or its ring."""
+    names = (name for name in dir(a) if not name.endswith("__") and name not in _DESCRIPTIONS)
+    methods = FunctionType | MethodType
+    return [name for name in names if not isinstance(getattr(type(a), name, None), methods)]
 
 
 def _is_bare(a: object) -> bool:

@@ -1,15 +1,21 @@
 """The signs that an object of an unknown class lies in a ring other than its numbers suggest."""
 
+import re
 from collections.abc import Container
+from functools import lru_cache
 from itertools import takewhile
 from typing import Any
 
 from leverrier._hosts import package
+from leverrier._rings import NAMED_RING, Ring
 
 _ARITHMETIC = ("__add__", "__sub__", "__mul__", "__matmul__", "__array_ufunc__")
 _RING = ("modulus", "modulo", "characteristic", "base_ring", "ring", "domain", "unit", "units")
 # As methods these are harmless: pandas' `mod` is an operator, and NumPy's `field` a column.
 _RING_DATA = ("mod", "field", "prime")
+_MODULI = ("modulus", "modulo", "mod", "prime")
+# In a ring with generators, such as GF(9), an integer may be the code of another element.
+_RING_OF_NUMBERS = re.compile(r"ZZ?|QQ?|ZZ?/[\d^*+()-]+Z?")
 
 
 def unknown_ring(x: object, sign: str) -> TypeError:
@@ -17,6 +23,15 @@ def unknown_ring(x: object, sign: str) -> TypeError:
         f"{type(x).__name__} {sign}, so its ring is unknown; "
         'give plain numbers, with a keyword such as ring="Z/7" if they need one'
     )
+
+
+def require_named_ring(x: object, sign: str) -> None:
+    """Refuses numbers of an unknown ring, unless the call names Z, Q or Z/m for them."""
+    if not _RING_OF_NUMBERS.fullmatch((NAMED_RING.get() or "").replace(" ", "")):
+        raise TypeError(
+            f"{type(x).__name__} {sign}, so its ring is unknown; "
+            'give plain numbers, or name Z, Q or Z/m with a keyword such as ring="Z/7"'
+        )
 
 
 def is_unitless(x: Any) -> bool:
@@ -27,10 +42,19 @@ def is_unitless(x: Any) -> bool:
 
 
 def check_attributes(x: object) -> None:
+    # The fields of a named tuple are its entries, whatever they are called.
+    entries = getattr(x, "_fields", ()) if isinstance(x, tuple) else ()
     for name in _RING + _RING_DATA:
-        value = getattr(x, name, None)
-        if value is not None and not (name in _RING_DATA and _is_method(value)):
+        value = None if name in entries else getattr(x, name, None)
+        if value is None or (name in _RING_DATA and _is_method(value)):
+            continue
+        if not (name in _MODULI and type(value) is int and _is_zero(value, NAMED_RING.get())):
             raise unknown_ring(x, f"has the attribute {name!r}")
+
+
+@lru_cache(maxsize=16)
+def _is_zero(modulus: int, named: str | None) -> bool:
+    return named is not None and Ring(modulus).maps_to(named)
 
 
 def _is_method(value: object) -> bool:
@@ -49,4 +73,4 @@ def check_subclass(x: object, *known: str) -> None:
         return
     check_attributes(x)
     if has_arithmetic(x, known):
-        raise unknown_ring(x, "has arithmetic of its own")
+        require_named_ring(x, "has arithmetic of its own")
