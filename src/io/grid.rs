@@ -17,7 +17,8 @@ pub(super) fn push_cell(sink: &mut dyn Sink, cell: &str) -> Result<()> {
     }
 }
 
-pub(super) struct Grid {
+/// The size of the rows that have come so far.
+pub(super) struct GridShape {
     pub rows: usize,
     pub columns: usize,
     /// The line of the last row.
@@ -25,7 +26,7 @@ pub(super) struct Grid {
     limit: Limit,
 }
 
-impl Grid {
+impl GridShape {
     pub fn new(line: usize, limit: Limit) -> Self {
         Self { rows: 0, columns: 0, line, limit }
     }

@@ -7,7 +7,7 @@ mod scan;
 
 use self::lists::List;
 use super::fault::Result;
-use super::grid::Grid;
+use super::grid::GridShape;
 use super::options::Limit;
 use super::sink::{Shape, Sink};
 use super::text::Text;
@@ -29,7 +29,7 @@ struct Parser<'a, 'input> {
     text: &'a mut Text<'input>,
     sink: &'a mut dyn Sink,
     limit: Limit,
-    grid: Grid,
+    grid: GridShape,
     /// The line on which the matrix starts.
     start: usize,
     /// The text last scanned, on one line and without comments.
@@ -95,7 +95,7 @@ pub(super) fn read(
     limit: Limit,
     sink: &mut dyn Sink,
 ) -> Result<Option<(usize, Shape)>> {
-    let (grid, scanned) = (Grid::new(text.line(), limit), String::new());
+    let (grid, scanned) = (GridShape::new(text.line(), limit), String::new());
     let mut parser = Parser {
         text,
         sink,

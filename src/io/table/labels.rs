@@ -3,7 +3,7 @@
 use super::sheet::{Row, Sheet};
 use crate::Error;
 use crate::io::fault::{Result, fault, quote};
-use crate::io::grid::Grid;
+use crate::io::grid::GridShape;
 use crate::io::options::{Labels, MAX_DIMENSION};
 use crate::io::sink::Sink;
 use crate::io::text::{count, is_numeral, unquote};
@@ -176,7 +176,7 @@ impl Layout {
     }
 
     /// Adds to the error of a table that is not square what was skipped, and what else could be.
-    pub fn explain(&self, sheet: &Sheet, grid: &Grid, mut error: Error) -> Error {
+    pub fn explain(&self, sheet: &Sheet, grid: &GridShape, mut error: Error) -> Error {
         if let Some(row) = sheet.rows[..self.first_row].last() {
             let (line, text) = (row.line, quote(row.text.trim()));
             error = append(error, &format!("line {line}, {text}, was taken for a heading"));

@@ -12,7 +12,7 @@ pub(super) use self::sheet::is_footer;
 use self::sheet::{Row, Sheet};
 pub(super) use self::titles::check_title;
 use super::fault::{Result, entries, fault, place};
-use super::grid::{Grid, push_cell};
+use super::grid::{GridShape, push_cell};
 use super::options::{Labels, Limit, Options};
 use super::sink::{Shape, Sink};
 use super::text::{Text, count, is_numeral, unquote, with_one_slash};
@@ -51,7 +51,7 @@ pub(super) fn read(
             if options.labels == Labels::Auto {
                 doubts::check(&sheet, &layout, sink)?;
             }
-            let mut grid = Grid::new(body[0].line, options.limit);
+            let mut grid = GridShape::new(body[0].line, options.limit);
             for row in &sheet.rows[layout.first_row..] {
                 let length = push_row(&sheet, row, usize::from(layout.row_labels), marks, sink)
                     .map_err(|e| layout.advise(row, e))?;
@@ -131,7 +131,7 @@ fn sign_rows<'a>(sheet: &'a Sheet) -> Option<&'a [Row<'a>]> {
 }
 
 fn read_signs(rows: &[Row], limit: Limit, sink: &mut dyn Sink) -> Result<usize> {
-    let mut grid = Grid::new(rows[0].line, limit);
+    let mut grid = GridShape::new(rows[0].line, limit);
     for row in rows {
         let value = |byte| b"-0+".iter().position(|&sign| sign == byte).map(|k| k as i64 - 1);
         let words: Vec<_> = row.text.bytes().filter_map(value).collect();
