@@ -8,7 +8,7 @@ impl<E: Element> Algebra<'_, E> {
     /// it. `None` if all are 0.
     ///
     /// # Errors
-    /// If it takes none, though not all are 0.
+    /// If no candidate can be a pivot, though not all are 0.
     pub(super) fn pivot<'x, T>(
         &self,
         candidates: impl IntoIterator<Item = &'x E>,

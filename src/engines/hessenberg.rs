@@ -17,7 +17,7 @@ pub(crate) struct Hessenberg;
 impl Method for Hessenberg {
     fn cycles(&self, problem: &Problem) -> f64 {
         let n = problem.a.n as f64;
-        // Its matrices outgrow one cache after another, and unshared entries sooner.
+        // The factors outgrow one cache after another; sooner if each prime has its own A.
         let memory = (1.1 + n / 300.0).min(2.5) * if problem.a.bits > 26 { 1.3 } else { 1.0 };
         let column = n * (n * memory + problem.reduction_cycles() + 25.0) + 500.0;
         group::groups(problem.bound()) * n * column

@@ -89,7 +89,7 @@ fn has_short_primes(context: Context, n: usize) -> bool {
 }
 
 /// Prepares a job whose results are within 2^`bound`, with m = `baby_steps` or the cheapest m.
-/// It shares m baby steps among the primes only if `may_share(m)`.
+/// The primes share m baby steps only if `may_share(m)`.
 pub(crate) fn prepare<'a>(
     context: Context,
     a: &'a Input,

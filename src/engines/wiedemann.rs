@@ -129,7 +129,7 @@ impl Steps {
         Ok(steps)
     }
 
-    /// Whether so many more baby steps are likely to fit, and worth a product.
+    /// Whether `more` further baby steps are likely to fit, and worth a product.
     fn pays(&self, more: usize, groups: f64) -> bool {
         let (n, m, next) = (self.n as f64, self.m as f64, (self.m + more) as f64);
         let saved = 2.0 * groups * n * (1.0 / m - 1.0 / next);
@@ -146,7 +146,7 @@ impl Steps {
     /// The steps up to m + k for the factor A^k, with k = 1 or m; `None` if they do not fit.
     fn times(&self, context: Context, factor: &Factor, u: &[f64]) -> Result<Option<Self>, Error> {
         let (n, k) = (self.n, factor.exponent);
-        // This makes every partial sum exact.
+        // Within 2^52 every partial sum of the product is exact.
         if n as f64 * self.size * factor.size > (1u64 << 52) as f64 {
             return Ok(None);
         }

@@ -28,7 +28,7 @@ pub(crate) fn charpoly(
     s: usize,
     moments: &mut [Quad],
 ) -> Result<(u8, Vec<Lanes>), Error> {
-    // Its many small eliminations have no progress to report.
+    // The many small eliminations of the blocks have no progress to report.
     let blocks = Blocks { s, moduli, control: &control.part(0.0) };
     let (mut alive, generator) = blocks.generator(moments)?;
     if alive == 0 {

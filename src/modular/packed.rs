@@ -13,7 +13,7 @@ use crate::types::word;
 pub(crate) struct PackedAlgebra<'a, W> {
     pub modulus: Modulus<W>,
     pub n: usize,
-    /// Its threads share each product.
+    /// The job's threads share each product.
     pub context: Context<'a>,
 }
 

@@ -21,7 +21,7 @@ impl Integers {
         words.map_or(Self::Big(values), Self::Words)
     }
 
-    /// Those at these places.
+    /// The integers at these places.
     pub fn select(&self, places: impl Iterator<Item = usize>) -> Self {
         match self {
             Self::Words(words) => Self::Words(places.map(|at| words[at]).collect()),

@@ -10,7 +10,7 @@ pub(crate) fn levels(bits: f64, leaf: f64) -> f64 {
     (bits / leaf).log2().max(0.0)
 }
 
-/// So many values from their residues for so many primes.
+/// The time to reconstruct `values` integers from their residues modulo `primes` primes.
 pub(crate) fn reconstruction(values: usize, primes: usize) -> f64 {
     let (values, primes) = (values as f64, primes as f64);
     values * (200.0 + primes * (8.0 + primes.min(768.0) / 10.0 + 200.0 * levels(primes, 768.0)))

@@ -136,7 +136,7 @@ impl Control {
     }
 
     /// A maker of stages, in any order and on any thread, that divide all that is left among them.
-    /// Each is given its fraction of that.
+    /// Its argument is the new stage's fraction of what is left.
     #[inline]
     pub fn parts(&self) -> impl Fn(f64) -> Self + Sync {
         let left = self.left();

@@ -6,7 +6,7 @@ use crate::types::{Error, Integer, Rational};
 
 /// Any machine has this much, so smaller needs are met without asking the system.
 pub(crate) const ASSURED: f64 = (16 << 20) as f64;
-/// The same under `ulimit`, which may leave next to nothing.
+/// What is granted unasked under `ulimit`, which may leave next to nothing.
 const TRIFLE: f64 = (1 << 20) as f64;
 
 /// Whether a need is met without asking the system.

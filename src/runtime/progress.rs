@@ -37,7 +37,7 @@ impl fmt::Debug for Callback {
 /// Sums what the threads of one job have done, and reports it.
 pub(super) struct Meter {
     callback: Callback,
-    /// That of the thread that began the job.
+    /// The floating-point mode of the thread that began the job.
     mode: FloatMode,
     start: Instant,
     done: AtomicU64,

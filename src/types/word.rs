@@ -1,6 +1,6 @@
 //! Arithmetic on single residues in `0..m`.
 
-/// Also for b = m.
+/// a - b modulo m, also for b = m.
 #[inline]
 pub(crate) fn sub(a: u64, b: u64, m: u64) -> u64 {
     if a >= b { a - b } else { a + (m - b) }

@@ -22,7 +22,7 @@ use crate::failure::{Failure, shown};
 use crate::progress::{self, Even};
 use crate::solve::{self, Answer};
 
-/// So many primes take one thread as long as one.
+/// The primes that a thread solves at once, in the time of one.
 const GROUP: usize = 8;
 /// A shard takes about a sixteenth of the time so far, within these limits.
 const SHORTEST: Duration = Duration::from_millis(50);

@@ -136,7 +136,7 @@ struct Vector<'a> {
     a: &'a Cleared,
     moduli: Moduli,
     axes: Vec<Nodes>,
-    /// Those of diag(1 / r_i) B.
+    /// The coefficients of the entries of diag(1 / r_i) B.
     coefficients: Buffer<Lanes>,
     /// R, the product of the r_i.
     scale: Lanes,

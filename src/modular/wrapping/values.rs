@@ -35,7 +35,7 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// So many values from `start` on.
+    /// The `count` values from `start` on.
     #[inline(always)]
     pub fn integers(self, start: usize, count: usize) -> Vec<Integer> {
         if self.length > 1 {

@@ -80,7 +80,7 @@ impl Solver {
         outcomes: &mut Vec<Result<Outcome, Error>>,
     ) {
         let start = outcomes.len();
-        // Each of these is replaced below.
+        // Each placeholder is replaced below.
         outcomes.resize(start + chunk.len(), Err(Error::Overflow));
         let mut order: Vec<_> = (0..chunk.len()).collect();
         order.sort_by_key(|&i| chunk[i].n());
