@@ -56,7 +56,7 @@ macro_rules! with_features {
         fn $name<R>(_: $Proof, kernel: impl FnOnce() -> R) -> R {
             kernel()
         }
-        let kernel = std::convert::identity(
+        let kernel = $crate::backend::once(
             #[inline(always)]
             || $body,
         );
@@ -66,6 +66,14 @@ macro_rules! with_features {
 }
 #[cfg(target_arch = "x86_64")]
 pub(crate) use with_features;
+
+/// Makes a closure `FnOnce` and no more. Any other is called through a shim that the compiler may
+/// leave out of line, without the target features: each intrinsic is then a call.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(crate) fn once<R, F: FnOnce() -> R>(kernel: F) -> F {
+    kernel
+}
 
 /// Why no back end could be chosen.
 #[derive(Clone, Debug, PartialEq, Eq)]
