@@ -7,9 +7,9 @@
 //! # Ok::<(), leverrier::Error>(())
 //! ```
 //!
-//! [`charpoly`], [`det`], [`adjugate`], [`inverse`] and [`all`] take a [`Matrix`] or a borrowed
-//! [`MatrixRef`] of any integer type. A [`Solver`] holds options, does batches, and works
-//! [`over`](Solver::over) any [`ring`]. [`io`] reads and writes files.
+//! [`charpoly`], [`det`], [`adjugate`], [`inverse`] and [`all`] take a [`Matrix`], a borrowed
+//! [`MatrixRef`] or a [`SparseMatrix`] of any integer type. A [`Solver`] holds options, does
+//! batches, and works [`over`](Solver::over) any [`ring`]. [`io`] reads and writes files.
 //!
 //! Every result is proved. An exact one is the same for every algorithm, thread count and
 //! instruction set; only the radius of a ball depends on the algorithm.
@@ -34,8 +34,8 @@ pub use runtime::{Cancel, Progress};
 pub use shards::{Plan, Worker};
 pub use solver::{Over, Solver};
 pub use types::{
-    Algorithm, All, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial,
-    Rational, Stats,
+    Algorithm, All, AsMatrix, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome,
+    Polynomial, Rational, SparseMatrix, Stats,
 };
 
 /// Runs the Rust example of the README.

@@ -1,5 +1,5 @@
-//! No input makes a reader panic or hang, what it yields does not depend on the size of its buffer,
-//! and any such matrix survives being written.
+//! No input makes a reader panic or hang, what it yields does not depend on the size of its buffer
+//! or on whether it may stay sparse, and any such matrix survives being written.
 #![no_main]
 
 use std::io::BufReader;
@@ -8,8 +8,8 @@ use leverrier::io::{DecimalMark, GraphMatrix, InputFormat, Labels, OutputFormat,
 use leverrier::ring::AnyRing;
 use leverrier::{Error, Matrix, Rational};
 
-/// Keeps sparse headers from filling the memory, and lets graphs start with `[` and `{`.
-const MAX_DIMENSION: usize = 64;
+/// Keeps sparse headers from filling the memory, but lets a matrix stay sparse.
+const MAX_DIMENSION: usize = 80;
 
 /// Printing an entry such as `1e99999` would take up all the time.
 const MAX_BITS: usize = 1000;
@@ -54,6 +54,11 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let items = |chunk| Vec::from_iter(reader(data, chunk).flatten().take(3));
     let whole = items(4096);
     assert_eq!(whole, items(1 + data.len() % 7));
+    let listed = reader(data, 4096).sparse(true).flatten().take(3);
+    let dense = whole.iter().map(|item| item.matrix.clone().into_rationals());
+    assert!(listed.map(|item| item.matrix.into_rationals()).eq(dense));
+    // At the full limit on rows, where only a list fits the memory.
+    Reader::new(data).sparse(true).max_memory(1 << 20).take(3).for_each(drop);
     for (k, item) in whole.into_iter().enumerate() {
         let matrix = item.matrix.into_rationals();
         let is_short = |x: &Rational| x.numerator().bits() + x.denominator().bits() < MAX_BITS;

@@ -29,6 +29,7 @@ mod power;
 mod reader;
 mod report;
 mod sink;
+mod stored;
 mod table;
 mod text;
 
@@ -36,3 +37,4 @@ pub use options::{DecimalMark, GraphMatrix, InputFormat, Labels, OutputFormat};
 pub use reader::{Item, Reader};
 pub use report::Report;
 pub use sink::Numbers;
+pub use stored::Stored;

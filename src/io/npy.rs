@@ -60,7 +60,7 @@ pub(super) fn read(input: &mut Text, limit: Limit, sink: &mut dyn Sink) -> Resul
     if input.bytes(usize::from(!input.interactive))?.first().is_some_and(|&byte| byte != MAGIC[0]) {
         return Err(unplaced("the .npy file has more data than its header declares"));
     }
-    Ok(Some(Shape { n, by_columns }))
+    Ok(Some(Shape { by_columns, ..Shape::by_rows(n) }))
 }
 
 fn exactly<'a>(input: &'a mut Text, length: usize) -> Result<&'a [u8]> {

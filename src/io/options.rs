@@ -140,7 +140,7 @@ named! {
     }
 }
 
-/// The most rows that a matrix may have.
+/// The most rows that a dense matrix may have.
 pub(super) const MAX_DIMENSION: usize = 20_000;
 
 /// The most brackets that may be open inside an entry.
@@ -158,15 +158,26 @@ pub(super) struct Options {
 
 /// A bound on the number of rows and of columns.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limit(pub usize);
+pub(super) struct Limit {
+    pub dense: usize,
+    /// `None` unless the caller takes sparse matrices.
+    pub sparse: Option<usize>,
+}
 
 impl Limit {
+    pub const DENSE: Self = Self { dense: MAX_DIMENSION, sparse: None };
+
+    /// The bound for an input that lists its entries.
+    pub fn listed(self) -> Self {
+        Self { dense: self.sparse.unwrap_or(self.dense), ..self }
+    }
+
     #[inline]
     pub fn check(self, size: u64) -> Result<usize> {
-        if size <= self.0 as u64 {
+        if size <= self.dense as u64 {
             return Ok(size as usize);
         }
-        Err(unplaced(format!("{size} rows or columns are past the limit of {}", self.0)))
+        Err(unplaced(format!("{size} rows or columns are past the limit of {}", self.dense)))
     }
 
     /// The size of a matrix that is declared to have these rows and columns.

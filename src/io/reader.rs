@@ -9,10 +9,12 @@ use super::fault::{Result, place, unplaced};
 use super::options::{DecimalMark, GraphMatrix, InputFormat, Labels};
 use super::options::{Limit, MAX_DIMENSION, Options};
 use super::sink::{Collect, NumberSink, Numbers, ParserSink, Shape, Sink};
+use super::stored::Stored;
 use super::text::{Source, Text};
 use super::{brackets, coordinate, detect, graphs, npy, table};
 use crate::ring::{AnyElement, AnyRing, Ring};
 use crate::runtime::memory::Allowance;
+use crate::types::MAX_SPARSE_ROWS;
 use crate::{Error, Matrix};
 
 /// A lower limit would not hold the buffers.
@@ -33,6 +35,8 @@ pub struct Item<M = Numbers> {
 /// An input without a matrix is an error, and the first error is the last item.
 pub struct Reader<R> {
     options: Options,
+    /// The limit on rows, if a matrix may stay sparse.
+    sparse_rows: usize,
     state: State,
     /// Room for the entries of a graph.
     scratch: Vec<i64>,
@@ -55,9 +59,10 @@ impl<R: BufRead> Reader<R> {
             graph_matrix: GraphMatrix::Adjacency,
             labels: Labels::Auto,
             decimal_mark: DecimalMark::Auto,
-            limit: Limit(MAX_DIMENSION),
+            limit: Limit::DENSE,
         };
-        Self { options, state: State::Fresh, scratch: Vec::new(), source: Source::new(input) }
+        let (scratch, source) = (Vec::new(), Source::new(input));
+        Self { options, sparse_rows: MAX_SPARSE_ROWS, state: State::Fresh, scratch, source }
     }
 
     /// Reads this format, whatever the content looks like.
@@ -99,11 +104,32 @@ impl<R: BufRead> Reader<R> {
         self
     }
 
-    /// Lowers the limit of 20,000 rows. A sparse file of a few bytes can fill n² entries.
+    /// Lets the iterator yield [`Numbers::SparseIntegers`] and [`Numbers::SparseRationals`], with up
+    /// to 2^20 rows, for coordinates in Matrix Market, for SMS and for graphs. A matrix of up to
+    /// 64 rows still comes dense, and so does one that fills more than an eighth of its places.
+    ///
+    /// ```
+    /// use leverrier::io::{Numbers, Reader};
+    /// let text = "100000 100000 M\n1 100000 5\n0 0 0\n".as_bytes();
+    /// let item = Reader::new(text).sparse(true).next().unwrap()?;
+    /// let Numbers::SparseIntegers(a) = item.matrix else { unreachable!() };
+    /// assert!(a.triplets().eq([(0, 99_999, &5.into())]));
+    /// # Ok::<(), leverrier::Error>(())
+    /// ```
+    #[must_use]
+    pub fn sparse(mut self, sparse: bool) -> Self {
+        self.options.limit.sparse = sparse.then_some(self.sparse_rows);
+        self
+    }
+
+    /// Lowers the limits of 20,000 rows, and of 2^20 for a matrix that stays
+    /// [`sparse`](Self::sparse). Otherwise a file of a few bytes can fill n² entries.
     #[must_use]
     pub fn max_dimension(mut self, n: usize) -> Self {
-        self.options.limit = Limit(n.min(MAX_DIMENSION));
-        self
+        self.options.limit.dense = n.min(MAX_DIMENSION);
+        self.sparse_rows = n.min(MAX_SPARSE_ROWS);
+        let sparse = self.options.limit.sparse.is_some();
+        self.sparse(sparse)
     }
 
     /// Refuses a matrix whose entries, or whose text, would take more than half of so many bytes.
@@ -119,6 +145,18 @@ impl<R: BufRead> Reader<R> {
 
     /// Reads the same formats with entries in a ring.
     pub fn over(self, ring: &AnyRing) -> impl Iterator<Item = Result<Item<Matrix<AnyElement>>>> {
+        self.sparse(false).stored_over(ring).map(dense)
+    }
+
+    /// [`Self::over`], with the matrices that [`Self::sparse`] would leave sparse left so.
+    pub fn sparse_over(
+        self,
+        ring: &AnyRing,
+    ) -> impl Iterator<Item = Result<Item<Stored<AnyElement>>>> {
+        self.sparse(true).stored_over(ring)
+    }
+
+    fn stored_over(self, ring: &AnyRing) -> impl Iterator<Item = Result<Item<Stored<AnyElement>>>> {
         self.collect_with(|cell| ring.parse(cell), |x, _| ring.export(x).map_or(0.0, |x| x.heap()))
     }
 
@@ -144,14 +182,14 @@ impl<R: BufRead> Reader<R> {
             let _mode = leverrier_kernels::FloatMode::of_caller().enter();
             parse(cell)
         };
-        self.collect_with(parse, |_, cell| cell.len() as f64)
+        self.sparse(false).collect_with(parse, |_, cell| cell.len() as f64).map(dense)
     }
 
     fn collect_with<T: Clone>(
         mut self,
         parse: impl FnMut(&str) -> Result<T>,
         heap: impl Fn(&T, &str) -> f64,
-    ) -> impl Iterator<Item = Result<Item<Matrix<T>>>> {
+    ) -> impl Iterator<Item = Result<Item<Stored<T>>>> {
         let mut sink = ParserSink { parse, heap, budget: self.source.budget, entries: Vec::new() };
         from_fn(move || self.next_in(&mut sink))
     }
@@ -179,7 +217,7 @@ impl<R: BufRead> Reader<R> {
         if self.state != State::Reading || format != InputFormat::Graph6 {
             return None;
         }
-        let (before, limit) = (entries.len(), Limit(limit.0.min(n)));
+        let (before, limit) = (entries.len(), Limit { dense: limit.dense.min(n), ..limit });
         let budget = &mut { self.source.budget };
         let number = (&mut self.source as &mut Text).take_line_if(|line| {
             graphs::decode(line, graph_matrix, limit, budget, entries).is_ok_and(|size| size == n)
@@ -210,6 +248,12 @@ impl<R: BufRead> Reader<R> {
     }
 }
 
+/// The item of a reader that leaves nothing sparse.
+fn dense<T>(item: Result<Item<Stored<T>>>) -> Result<Item<Matrix<T>>> {
+    let Item { line, matrix: Stored::Dense(matrix) } = item? else { unreachable!("it is dense") };
+    Ok(Item { line, matrix })
+}
+
 /// Puts the next matrix into the sink, and returns its line and shape.
 fn read(
     text: &mut Text,
@@ -226,9 +270,14 @@ fn read(
             let budget = &mut { text.budget };
             let Some((number, line)) = text.next_line()? else { return Ok(None) };
             scratch.clear();
-            let n = graphs::decode(line.as_bytes(), kind, limit, budget, scratch)
-                .and_then(|n| sink.push_words(scratch).map(|()| n));
-            Some((number, Shape::by_rows(n.map_err(|error| place(number, error))?)))
+            let mut decode = |line| {
+                let shape = match graphs::decode_listed(line, kind, limit, budget, scratch)? {
+                    Some(shape) => shape,
+                    None => Shape::by_rows(graphs::decode(line, kind, limit, budget, scratch)?),
+                };
+                sink.push_words(scratch).map(|()| shape)
+            };
+            Some((number, decode(line.as_bytes()).map_err(|error| place(number, error))?))
         }
         format if kind != GraphMatrix::Adjacency && format != InputFormat::Auto => {
             let cause = format!("the {kind} matrix is that of a graph, but the input is {format}");

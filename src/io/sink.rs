@@ -6,9 +6,10 @@ use std::mem::take;
 use super::budget::Budget;
 use super::fault::{Result, quote, unplaced};
 use super::power::{Powers, stand_in};
+use super::stored::Stored;
 use super::text::{DATE, is_complex, is_date};
 use crate::runtime::memory::fraction_heap;
-use crate::{Integer, Matrix, Rational};
+use crate::{Integer, Matrix, Rational, SparseMatrix};
 
 /// A matrix of exact numbers, in the first of these types that holds all its entries.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,38 +21,54 @@ pub enum Numbers {
     Integers(Matrix<Integer>),
     /// Fractions, which decimals are too.
     Rationals(Matrix<Rational>),
+    /// Listed integers, only from a [`sparse`](super::Reader::sparse) reader.
+    SparseIntegers(SparseMatrix<Integer>),
+    /// Listed fractions, only from such a reader.
+    SparseRationals(SparseMatrix<Rational>),
 }
 
 impl Numbers {
-    /// The same matrix in the widest type.
+    /// The same matrix in the widest type, with all its n² entries.
     pub fn into_rationals(self) -> Matrix<Rational> {
         match self {
             Self::Words(matrix) => matrix.map(|&entry| entry.into()),
             Self::Integers(matrix) => matrix.map(|entry| entry.clone().into()),
             Self::Rationals(matrix) => matrix,
+            Self::SparseIntegers(a) => {
+                a.to_dense(Rational::ZERO, |sum, x| *sum += &Rational::from(x.clone()))
+            }
+            Self::SparseRationals(a) => a.to_dense(Rational::ZERO, |sum, x| *sum += x),
         }
     }
 }
 
-/// What a reader knows of the matrix whose n² entries it has put into a sink.
-#[derive(Clone, Copy)]
+/// What a reader knows of the matrix whose entries it has put into a sink.
 pub(super) struct Shape {
     pub n: usize,
     /// The entries came column by column.
     pub by_columns: bool,
+    /// The row and the column of each entry, in order, unless all n² came.
+    pub places: Option<Vec<(u32, u32)>>,
 }
 
 impl Shape {
     pub fn by_rows(n: usize) -> Self {
-        Self { n, by_columns: false }
+        Self { n, by_columns: false, places: None }
     }
 
-    fn arrange<T>(self, mut entries: Vec<T>) -> Result<Matrix<T>> {
+    pub fn listed(n: usize, places: Vec<(u32, u32)>) -> Self {
+        Self { n, by_columns: false, places: Some(places) }
+    }
+
+    fn arrange<T>(self, mut entries: Vec<T>) -> Result<Stored<T>> {
         let n = self.n;
+        if let Some(places) = self.places {
+            return Ok(Stored::Sparse(SparseMatrix::from_sorted(n, places, entries)));
+        }
         if self.by_columns && entries.len() == n * n {
             (0..n).for_each(|i| (0..i).for_each(|j| entries.swap(i * n + j, j * n + i)));
         }
-        Matrix::from_vec(n, entries)
+        Matrix::from_vec(n, entries).map(Stored::Dense)
     }
 }
 
@@ -248,13 +265,22 @@ impl Collect for NumberSink {
 
     fn finish(&mut self, shape: Shape) -> Result<Numbers> {
         let Self { words, integers, rationals, powers, .. } = take(self);
-        match (integers.is_empty(), rationals.is_empty()) {
-            (_, false) => shape.arrange(powers.expand(rationals, |x| x)?).map(Numbers::Rationals),
-            (false, _) => shape
-                .arrange(powers.expand(integers, Rational::into_numerator)?)
-                .map(Numbers::Integers),
-            _ => shape.arrange(words).map(Numbers::Words),
-        }
+        Ok(match (integers.is_empty(), rationals.is_empty()) {
+            (_, false) => match shape.arrange(powers.expand(rationals, |x| x)?)? {
+                Stored::Dense(a) => Numbers::Rationals(a),
+                Stored::Sparse(a) => Numbers::SparseRationals(a),
+            },
+            (false, _) => {
+                match shape.arrange(powers.expand(integers, Rational::into_numerator)?)? {
+                    Stored::Dense(a) => Numbers::Integers(a),
+                    Stored::Sparse(a) => Numbers::SparseIntegers(a),
+                }
+            }
+            _ => match shape.arrange(words)? {
+                Stored::Dense(a) => Numbers::Words(a),
+                Stored::Sparse(a) => Numbers::SparseIntegers(a.map(|&word| word.into())),
+            },
+        })
     }
 }
 
@@ -294,9 +320,9 @@ impl<T: Clone, F: FnMut(&str) -> Result<T>, H: Fn(&T, &str) -> f64> Sink for Par
 impl<T: Clone, F: FnMut(&str) -> Result<T>, H: Fn(&T, &str) -> f64> Collect
     for ParserSink<T, F, H>
 {
-    type Matrix = Matrix<T>;
+    type Matrix = Stored<T>;
 
-    fn finish(&mut self, shape: Shape) -> Result<Matrix<T>> {
+    fn finish(&mut self, shape: Shape) -> Result<Stored<T>> {
         self.budget.renew();
         shape.arrange(take(&mut self.entries))
     }

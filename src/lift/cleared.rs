@@ -183,7 +183,7 @@ pub(super) fn include(multiple: &mut IBig, x: &IBig) {
 
 impl Denominators {
     /// From the least common denominators of the rows and of the columns.
-    fn new([rows, columns]: [Vec<IBig>; 2], choice: Rows) -> Self {
+    pub fn new([rows, columns]: [Vec<IBig>; 2], choice: Rows) -> Self {
         let length = |lines: &[IBig]| lines.iter().map(bit_length).sum::<usize>();
         let transposed = length(&columns) < length(&rows);
         let lines = if transposed { columns } else { rows };

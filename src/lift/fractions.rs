@@ -6,6 +6,7 @@ use dashu_int::IBig;
 use dashu_int::ops::Gcd;
 
 use super::cleared::{Denominators, include};
+use crate::multimodular::products;
 use crate::runtime::Context;
 use crate::types::bit_length;
 use crate::types::{Error, Integer, Job, Matrix, Outcome, Polynomial, Rational, Stats};
@@ -45,7 +46,8 @@ impl Fractions {
     ) -> Self {
         let least = if job.has_charpoly() { 0 } else { n - 1 };
         let mut denominators = vec![IBig::ONE; least];
-        denominators.push(rows.iter().product::<IBig>() * common.pow(least));
+        let factors: Vec<_> = rows.iter().cloned().map(Integer).collect();
+        denominators.push(products::of_integers(&factors).0 * common.pow(least));
         for k in least..n {
             denominators.push(&denominators[k] * common);
         }

@@ -9,6 +9,7 @@ mod kronecker;
 mod magnitude;
 pub(crate) mod memory;
 pub(crate) mod segments;
+pub(crate) mod sparse;
 #[cfg(test)]
 mod tests;
 mod tower;

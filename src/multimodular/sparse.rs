@@ -24,6 +24,24 @@ impl Sparse {
         Self { n: starts.len() - 1, starts, columns, bits: entries.bits(), entries }
     }
 
+    /// From `(row, column, entry)` in order. Entries in the same place are added.
+    pub fn from_sorted(n: usize, triplets: &mut dyn Iterator<Item = (usize, usize, IBig)>) -> Self {
+        let (mut starts, mut columns, mut entries) = (vec![0; n + 1], Vec::new(), Vec::new());
+        let mut triplets = triplets.peekable();
+        while let Some((i, j, mut sum)) = triplets.next() {
+            while let Some((_, _, x)) = triplets.next_if(|next| (next.0, next.1) == (i, j)) {
+                sum += x;
+            }
+            if !sum.is_zero() {
+                starts[i + 1] += 1;
+                columns.push(j as u32);
+                entries.push(sum);
+            }
+        }
+        (0..n).for_each(|i| starts[i + 1] += starts[i]);
+        Self::new(starts, columns, Integers::from_big(entries))
+    }
+
     /// From all n² entries, row by row.
     pub fn from_dense(n: usize, dense: &Integers) -> Self {
         let (mut starts, mut places) = (vec![0], Vec::new());

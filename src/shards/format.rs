@@ -2,9 +2,9 @@
 
 use sha2::{Digest, Sha256};
 
-use crate::multimodular::{Input, Integers, Residues, Values};
+use crate::multimodular::{Input, Residues, Values};
 use crate::types::word::is_prime;
-use crate::types::{Error, Integer, Job};
+use crate::types::{Error, Job};
 
 const MAGIC: &[u8; 8] = b"LEVSHARD";
 const VERSION: u32 = 1;
@@ -48,21 +48,7 @@ fn refusal(fault: &str) -> Error {
 
 impl Subject {
     pub fn new(job: Job, a: &Input) -> Self {
-        let mut hash = Sha256::new_with_prefix((a.n as u64).to_le_bytes());
-        let mut entry = |negative: bool, magnitude: &[u8]| {
-            hash.update((2 * magnitude.len() as u64 + u64::from(negative)).to_le_bytes());
-            hash.update(magnitude);
-        };
-        match a.entries() {
-            Integers::Words(words) => words.iter().for_each(|&x| {
-                let size = x.unsigned_abs();
-                entry(x < 0, &size.to_le_bytes()[..8 - size.leading_zeros() as usize / 8]);
-            }),
-            Integers::Big(values) => values.iter().map(|x| Integer(x.clone())).for_each(|x| {
-                entry(x.is_negative(), &x.magnitude_bytes());
-            }),
-        }
-        Self { job, n: a.n, matrix: hash.finalize().into() }
+        Self { job, n: a.n, matrix: super::digest::of(a) }
     }
 
     pub fn name(&self) -> String {

@@ -1,5 +1,6 @@
 //! A job over Z in pieces that can be stored, and solved anywhere. `docs/shards.md` has the format.
 
+mod digest;
 mod format;
 mod residues;
 mod worker;
@@ -17,8 +18,8 @@ use crate::multimodular::bound::Bounds;
 use crate::multimodular::primes::{self, Primes};
 use crate::multimodular::{Input, Residues, crt};
 use crate::runtime::Context;
-use crate::solver::Solver;
-use crate::types::{Algorithm, Entry, Error, Integer, Job, MatrixRef, Outcome, Stats};
+use crate::solver::{Solver, sparse_input};
+use crate::types::{Algorithm, AsMatrix, Entry, Error, Form, Integer, Job, Outcome, Stats};
 
 /// The primes exceed the proof's needs by this many bits, so that a wrong residue under a right
 /// checksum throws its result past the bound.
@@ -63,7 +64,7 @@ impl Solver {
     pub fn plan<'a, T: Entry + 'a>(
         &self,
         job: Job,
-        a: impl Into<MatrixRef<'a, T>>,
+        a: impl AsMatrix<'a, T>,
     ) -> Result<Plan, Error> {
         let _mode = leverrier_kernels::DefaultMode::enter();
         let Options { algorithm, direct, .. } = self.options();
@@ -75,7 +76,10 @@ impl Solver {
                 algorithm.not_applicable("cannot be forced on a job in shards", Algorithm::Auto)
             );
         }
-        let a = self.input(job, a.into())?;
+        let a = match a.form() {
+            Form::Dense(a) => self.input(job, a)?,
+            Form::Sparse(a) => sparse_input(a),
+        };
         let (bounds, subject) = (Bounds::new(&a), Subject::new(job, &a));
         let (solved, places, declined) = Default::default();
         Ok(Plan { solver: self.clone(), a, bounds, subject, solved, places, declined })

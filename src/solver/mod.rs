@@ -6,11 +6,13 @@ mod options;
 mod over;
 mod ranking;
 mod small;
+mod sparse;
 #[cfg(test)]
 mod tests;
 
 use leverrier_kernels::Kernels;
 pub use over::Over;
+pub(crate) use sparse::input as sparse_input;
 
 use crate::engines::{Problem, Size, hessenberg, is_large, lu};
 use crate::multimodular::Input;
@@ -18,14 +20,15 @@ use crate::multimodular::bound::Bounds;
 use crate::runtime::memory::{Allowance, integer, refusal};
 use crate::runtime::{Context, Threads, Watchers};
 use crate::types::{
-    Algorithm, All, Entry, Error, Integer, Inverse, Job, Matrix, MatrixRef, Outcome, Polynomial,
+    Algorithm, All, AsMatrix, Entry, Error, Form, Integer, Inverse, Job, Matrix, MatrixRef,
+    Outcome, Polynomial,
 };
 use crate::verify;
 
 /// The options of a job. It can be cloned, shared between threads and used any number of times.
 ///
-/// Every job takes a `&Matrix` or a [`MatrixRef`] of any [`Entry`]. It fails only if an option
-/// cannot be met, or `LEVERRIER_ISA` names an instruction set that the CPU lacks.
+/// Every job takes a `&Matrix`, a [`MatrixRef`] or a `&SparseMatrix` of any [`Entry`]. It fails
+/// only if an option cannot be met, or `LEVERRIER_ISA` names an instruction set that the CPU lacks.
 ///
 /// ```
 /// use leverrier::{Algorithm, Matrix, Solver};
@@ -51,34 +54,31 @@ impl Solver {
     #[inline]
     pub fn charpoly<'a, T: Entry + 'a>(
         &self,
-        a: impl Into<MatrixRef<'a, T>>,
+        a: impl AsMatrix<'a, T>,
     ) -> Result<Polynomial, Error> {
-        self.typed(a.into())
+        self.typed_in_any_form(a.form())
     }
 
     /// The determinant.
     #[inline]
-    pub fn det<'a, T: Entry + 'a>(&self, a: impl Into<MatrixRef<'a, T>>) -> Result<Integer, Error> {
-        self.typed(a.into())
+    pub fn det<'a, T: Entry + 'a>(&self, a: impl AsMatrix<'a, T>) -> Result<Integer, Error> {
+        self.typed_in_any_form(a.form())
     }
 
     /// The adjugate, at any rank.
     #[inline]
     pub fn adjugate<'a, T: Entry + 'a>(
         &self,
-        a: impl Into<MatrixRef<'a, T>>,
+        a: impl AsMatrix<'a, T>,
     ) -> Result<Matrix<Integer>, Error> {
-        self.typed(a.into())
+        self.typed_in_any_form(a.form())
     }
 
     /// The inverse, as the adjugate over the determinant.
     ///
     /// # Errors
     /// [`Error::Singular`] if the determinant is 0.
-    pub fn inverse<'a, T: Entry + 'a>(
-        &self,
-        a: impl Into<MatrixRef<'a, T>>,
-    ) -> Result<Inverse, Error> {
+    pub fn inverse<'a, T: Entry + 'a>(&self, a: impl AsMatrix<'a, T>) -> Result<Inverse, Error> {
         let Outcome { adjugate, det, .. } = self.solve(Job::Inverse, a)?;
         Ok(Inverse {
             adjugate: adjugate.expect("the job has it"),
@@ -87,7 +87,7 @@ impl Solver {
     }
 
     /// The characteristic polynomial, the determinant and the adjugate.
-    pub fn all<'a, T: Entry + 'a>(&self, a: impl Into<MatrixRef<'a, T>>) -> Result<All, Error> {
+    pub fn all<'a, T: Entry + 'a>(&self, a: impl AsMatrix<'a, T>) -> Result<All, Error> {
         Ok(self.solve(Job::All, a)?.into_all())
     }
 
@@ -95,10 +95,25 @@ impl Solver {
     pub fn solve<'a, T: Entry + 'a>(
         &self,
         job: Job,
-        a: impl Into<MatrixRef<'a, T>>,
+        a: impl AsMatrix<'a, T>,
     ) -> Result<Outcome, Error> {
-        let a = a.into();
-        self.small_outcome(job, a).unwrap_or_else(|| self.solve_large(job, a))
+        match a.form() {
+            Form::Dense(a) => {
+                self.small_outcome(job, a).unwrap_or_else(|| self.solve_large(job, a))
+            }
+            Form::Sparse(a) => self.solve_sparse(job, a),
+        }
+    }
+
+    /// A job with one result.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn typed_in_any_form<R: small::Typed, T: Entry>(&self, a: Form<T>) -> Result<R, Error> {
+        match a {
+            Form::Dense(a) => self.typed(a),
+            Form::Sparse(a) => {
+                Ok(R::from_outcome(self.solve_sparse(R::JOB, a)?).expect("the job has it"))
+            }
+        }
     }
 
     /// A job that goes through the ranking.

@@ -6,7 +6,9 @@ use crate::algorithms::{Algebra, Element, balls};
 use crate::ring::Ring;
 use crate::ring::description::{Description, Neutral};
 use crate::runtime::Context;
-use crate::types::{Algorithm, All, Error, Job, Matrix, MatrixRef, Outcome, Polynomial};
+use crate::types::{
+    Algorithm, All, AsMatrix, Error, Form, Job, Matrix, MatrixRef, Outcome, Polynomial,
+};
 use crate::{lift, verify};
 
 /// A [`Solver`] for matrices over a ring, made by [`Solver::over`].
@@ -47,7 +49,7 @@ impl<R: Ring> Over<'_, R> {
     /// The characteristic polynomial det(xI - A).
     pub fn charpoly<'m>(
         &self,
-        a: impl Into<MatrixRef<'m, R::Element>>,
+        a: impl AsMatrix<'m, R::Element>,
     ) -> Result<Polynomial<R::Element>, Error>
     where
         R::Element: 'm,
@@ -56,7 +58,7 @@ impl<R: Ring> Over<'_, R> {
     }
 
     /// The determinant.
-    pub fn det<'m>(&self, a: impl Into<MatrixRef<'m, R::Element>>) -> Result<R::Element, Error>
+    pub fn det<'m>(&self, a: impl AsMatrix<'m, R::Element>) -> Result<R::Element, Error>
     where
         R::Element: 'm,
     {
@@ -66,7 +68,7 @@ impl<R: Ring> Over<'_, R> {
     /// The adjugate, at any rank.
     pub fn adjugate<'m>(
         &self,
-        a: impl Into<MatrixRef<'m, R::Element>>,
+        a: impl AsMatrix<'m, R::Element>,
     ) -> Result<Matrix<R::Element>, Error>
     where
         R::Element: 'm,
@@ -79,20 +81,17 @@ impl<R: Ring> Over<'_, R> {
     /// # Errors
     /// [`Error::Singular`] if the determinant is 0, and [`Error::NotDivisible`] if it is otherwise
     /// not known to be a unit.
-    pub fn inverse<'m>(
-        &self,
-        a: impl Into<MatrixRef<'m, R::Element>>,
-    ) -> Result<Matrix<R::Element>, Error>
+    pub fn inverse<'m>(&self, a: impl AsMatrix<'m, R::Element>) -> Result<Matrix<R::Element>, Error>
     where
         R::Element: 'm,
     {
-        let outcome = self.solver.solve_over(self.ring, Job::Inverse, a.into())?;
+        let outcome = self.results(Job::Inverse, a.form())?;
         let scale = self.inverse_of_det(&outcome)?;
         Ok(outcome.adjugate.expect("the job has it").map(|x| self.ring.mul(x, &scale)))
     }
 
     /// The characteristic polynomial, the determinant and the adjugate.
-    pub fn all<'m>(&self, a: impl Into<MatrixRef<'m, R::Element>>) -> Result<All<R::Element>, Error>
+    pub fn all<'m>(&self, a: impl AsMatrix<'m, R::Element>) -> Result<All<R::Element>, Error>
     where
         R::Element: 'm,
     {
@@ -103,16 +102,23 @@ impl<R: Ring> Over<'_, R> {
     pub fn solve<'m>(
         &self,
         job: Job,
-        a: impl Into<MatrixRef<'m, R::Element>>,
+        a: impl AsMatrix<'m, R::Element>,
     ) -> Result<Outcome<R::Element>, Error>
     where
         R::Element: 'm,
     {
-        let outcome = self.solver.solve_over(self.ring, job, a.into())?;
+        let outcome = self.results(job, a.form())?;
         if job == Job::Inverse {
             self.inverse_of_det(&outcome)?;
         }
         Ok(outcome)
+    }
+
+    fn results(&self, job: Job, a: Form<R::Element>) -> Result<Outcome<R::Element>, Error> {
+        match a {
+            Form::Dense(a) => self.solver.solve_over(self.ring, job, a),
+            Form::Sparse(a) => self.solver.solve_sparse_over(self.ring, job, a),
+        }
     }
 
     fn inverse_of_det(&self, outcome: &Outcome<R::Element>) -> Result<R::Element, Error> {
@@ -138,7 +144,7 @@ fn weight(x: &Neutral) -> usize {
 }
 
 impl Solver {
-    fn solve_over<E: Element>(
+    pub(super) fn solve_over<E: Element>(
         &self,
         ring: &dyn Ring<Element = E>,
         job: Job,

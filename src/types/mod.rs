@@ -9,6 +9,7 @@ mod polynomial;
 mod random;
 mod rational;
 mod results;
+mod sparse;
 pub(crate) mod word;
 
 pub use algorithm::Algorithm;
@@ -24,3 +25,5 @@ pub(crate) use polynomial::Written;
 pub(crate) use random::Random;
 pub use rational::Rational;
 pub use results::{All, Inverse, Job, Outcome, Stats};
+pub use sparse::{AsMatrix, SparseMatrix};
+pub(crate) use sparse::{Form, MAX_SPARSE_ROWS};

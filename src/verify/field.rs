@@ -4,15 +4,17 @@ use std::iter::zip;
 
 use dashu_int::Sign;
 
+use super::image::Image;
 use crate::runtime::{Control, left_looking};
 use crate::types::{Error, Integer, Outcome, Random, Rational};
 
-/// A field of 58 bits. The engines take primes of up to 25 bits, and of 62.
+/// A prime field of at most 63 bits. A fresh one has 58: the engines take primes of up to 25 bits,
+/// and of 62.
 #[derive(Clone, Copy)]
 pub(super) struct Field(pub u64);
 
-/// So many products of residues sum in a `u128`.
-const TERMS_PER_REDUCTION: usize = 1 << 12;
+/// A wrong result passes with a probability below 2 to minus this power.
+const CONFIDENCE: f64 = 24.0;
 
 /// The error for a result that fails.
 pub(super) fn wrong(result: &str) -> Error {
@@ -55,7 +57,7 @@ impl Field {
     }
 
     /// By Fermat's little theorem; `None` for 0.
-    fn inverse(self, x: u64) -> Option<u64> {
+    pub fn inverse(self, x: u64) -> Option<u64> {
         if x <= 1 { (x == 1).then_some(1) } else { Some(self.pow(x, self.0 - 2)) }
     }
 
@@ -69,13 +71,36 @@ impl Field {
         twos > 0 && [2, 3, 5, 7, 11, 13, 17, 19, 23].into_iter().all(passes)
     }
 
-    fn sub(self, a: u64, b: u64) -> u64 {
+    pub fn add(self, a: u64, b: u64) -> u64 {
+        self.sub(a, self.0 - b)
+    }
+
+    /// Random elements other than 0.
+    pub fn draw(self, random: &mut Random, count: usize) -> Vec<u64> {
+        (0..count).map(|_| 1 + random.word() % (self.0 - 1)).collect()
+    }
+
+    /// So many products of residues sum in a `u128`, with one more residue.
+    fn terms_per_reduction(self) -> usize {
+        1 << (2 * self.0.leading_zeros()).min(12)
+    }
+
+    /// The sum of x y_j over the listed (j, x).
+    pub fn listed_dot(self, listed: &[(u32, u64)], ys: &[u64]) -> u64 {
+        listed.chunks(self.terms_per_reduction()).fold(0, |sum, run| {
+            let products = run.iter().map(|&(j, x)| u128::from(x) * u128::from(ys[j as usize]));
+            (products.sum::<u128>() + sum) % u128::from(self.0)
+        }) as u64
+    }
+
+    pub fn sub(self, a: u64, b: u64) -> u64 {
         if a >= b { a - b } else { a + self.0 - b }
     }
 
     /// The sum of x y, as far as the shorter list goes.
-    fn dot(self, xs: &[u64], ys: &[u64]) -> u64 {
-        let runs = zip(xs.chunks(TERMS_PER_REDUCTION), ys.chunks(TERMS_PER_REDUCTION));
+    pub fn dot(self, xs: &[u64], ys: &[u64]) -> u64 {
+        let terms = self.terms_per_reduction();
+        let runs = zip(xs.chunks(terms), ys.chunks(terms));
         runs.fold(0, |sum, (xs, ys)| {
             let products = zip(xs, ys).map(|(&x, &y)| u128::from(x) * u128::from(y));
             (products.sum::<u128>() + sum) % u128::from(self.0)
@@ -83,7 +108,7 @@ impl Field {
     }
 
     /// The determinant, by Doolittle's elimination.
-    fn det(
+    pub fn det(
         self,
         control: &Control,
         n: usize,
@@ -114,49 +139,58 @@ impl Field {
     }
 
     /// Tests results, which `image` maps to the field, against the image `a` of their matrix.
+    /// Unless there is only a determinant, the prime is well above n.
     pub fn test<T>(
         self,
         control: &Control,
-        a: &[u64],
+        a: &Image,
         outcome: &Outcome<T>,
         image: impl Fn(&T) -> Option<u64>,
     ) -> Result<(), Error> {
-        let (n, p, mut random) = (outcome.n, self.0, Random(self.0));
-        let mut draw = |count| (0..count).map(|_| random.word() % p).collect::<Vec<_>>();
+        let (n, mut random) = (outcome.n, Random(self.0));
+        // A wrong polynomial agrees at no more than n points.
+        let rounds =
+            (CONFIDENCE / (self.0 as f64 / (n + 2) as f64).log2()).ceil().max(1.0) as usize;
         let images = |xs: &[T]| xs.iter().map(&image).collect::<Option<Vec<_>>>();
+        let signed = |x| if n % 2 == 0 { x } else { self.sub(0, x) };
         let mut det = None;
         if let Some(polynomial) = &outcome.charpoly {
             let c = images(polynomial.coefficients()).unwrap_or_default();
-            let x = draw(1)[0];
-            let entry = |i, j| self.sub(if i == j { x } else { 0 }, a[i * n + j]);
-            let value = c.iter().rev().fold(0, |value, c| (self.mul(value, x) + c) % p);
-            if c.len() != n + 1 || value != self.det(&control.part(0.9), n, entry)? {
-                return Err(wrong("characteristic polynomial"));
+            for (round, x) in self.draw(&mut random, rounds).into_iter().enumerate() {
+                let value = c.iter().rev().fold(0, |value, &c| self.add(self.mul(value, x), c));
+                let stage = control.part(0.9 / (rounds - round) as f64);
+                if c.len() != n + 1 || signed(value) != a.det(self, &stage, x)? {
+                    return Err(wrong("characteristic polynomial"));
+                }
             }
-            det = Some(if n % 2 == 0 { c[0] } else { self.sub(0, c[0]) });
+            det = Some(signed(c[0]));
         }
         if outcome.det.is_none() && outcome.adjugate.is_none() {
             return Ok(());
         }
-        let det = det.map_or_else(|| self.det(&control.part(0.9), n, |i, j| a[i * n + j]), Ok)?;
+        let det = det.map_or_else(|| a.det(self, &control.part(0.9), 0), Ok)?;
         if outcome.det.as_ref().is_some_and(|claimed| image(claimed) != Some(det)) {
             return Err(wrong("determinant"));
         }
         let Some(adjugate) = &outcome.adjugate else { return Ok(()) };
-        let (u, mut product) = (draw(n), Vec::with_capacity(n));
-        for row in adjugate.rows() {
-            control.check()?;
-            product.push(self.dot(&images(row).ok_or_else(|| wrong("adjugate"))?, &u));
+        for _ in 0..rounds {
+            let (u, mut product) = (self.draw(&mut random, n), Vec::with_capacity(n));
+            for row in adjugate.rows() {
+                control.check()?;
+                product.push(self.dot(&images(row).ok_or_else(|| wrong("adjugate"))?, &u));
+            }
+            let holds = if det != 0 {
+                zip(a.times(self, &product), &u).all(|(x, &u)| x == self.mul(det, u))
+            } else {
+                // Any multiple of adj(A) would pass that test, but det(A + u v') = v' adj(A) u.
+                let v = self.draw(&mut random, n);
+                self.dot(&v, &product) == a.det_plus(self, control, [&u, &v])?
+            };
+            if !holds {
+                return Err(wrong("adjugate"));
+            }
         }
-        let holds = if det != 0 {
-            (0..n).all(|i| self.dot(&a[i * n..][..n], &product) == self.mul(det, u[i]))
-        } else {
-            // Any multiple of adj(A) would pass that test, but det(A + u v') = v' adj(A) u.
-            let v = draw(n);
-            let entry = |i, j| (a[i * n + j] + self.mul(u[i], v[j])) % p;
-            self.dot(&v, &product) == self.det(control, n, entry)?
-        };
-        if holds { Ok(()) } else { Err(wrong("adjugate")) }
+        Ok(())
     }
 }
 

@@ -4,6 +4,7 @@
 use std::iter::zip;
 
 use super::field::{Field, wrong};
+use super::image::Image;
 use crate::algorithms::run::{InRing, Order};
 use crate::algorithms::{Algebra, Element};
 use crate::ring::description::{Base, Description, Neutral, Variable};
@@ -128,7 +129,7 @@ impl Reduction {
         let root = variables.iter().enumerate().find(|(_, variable)| !is_free(variable));
         let Some((level, Variable::Root(relation))) = root else {
             let value = |x: &E| Some(image(x)?[0]);
-            let a: Vec<u64> = a.iter().map(value).collect::<Option<_>>()?;
+            let a = Image::of_all(a.n(), a.iter().map(value).collect::<Option<_>>()?);
             return Some(self.field.test(context.control, &a, outcome, value));
         };
         let base = IntegersMod::new(self.field.0).expect("a prime is a modulus");

@@ -117,3 +117,62 @@ fn a_wrong_result_is_caught_in_every_kind_of_exact_ring() {
         }
     }
 }
+
+/// Random entries, so many a row, in which the first `repeats` + 1 rows are the same.
+fn listed(field: Field, n: usize, each: usize, repeats: usize) -> Vec<image::Triplet> {
+    let row = |i: usize| {
+        let mut random = Random(i.saturating_sub(repeats) as u64);
+        let first = (i.saturating_sub(repeats) + 1) % n;
+        let column = move |k: usize, word: u64| if k == 0 { first } else { word as usize % n };
+        (0..each).map(move |k| (i as u32, column(k, random.word()) as u32, random.word() % field.0))
+    };
+    (0..n).flat_map(row).collect()
+}
+
+#[test]
+fn the_determinant_of_a_list_is_that_of_all_entries() {
+    let (control, mut regular) = (context().control, 0);
+    for field in [Field(2), Field(101), Field::FIRST, Field((1 << 63) - 25)] {
+        for (n, each, repeats) in [(1, 1, 0), (40, 2, 0), (41, 3, 1), (90, 5, 0), (301, 9, 0)] {
+            let (entries, mut all) = (listed(field, n, each, repeats), vec![0; n * n]);
+            for &(i, j, x) in &entries {
+                all[i as usize * n + j as usize] = field.add(all[i as usize * n + j as usize], x);
+            }
+            let det = field.det(control, n, |i, j| all[i * n + j]).unwrap();
+            let by_products = sequence::det(field, control, n, &entries).unwrap();
+            assert!(by_products == Some(det) || by_products.is_none() && field.0 <= 101);
+            assert_eq!(elimination::det(field, control, n, entries), Ok(det), "{n} {}", field.0);
+            regular += usize::from(det != 0);
+        }
+    }
+    assert!(regular >= 10);
+}
+
+#[test]
+fn a_wrong_result_for_a_sparse_matrix_is_caught_over_q_and_modulo_a_prime() {
+    for (job, repeats) in JOBS.into_iter().flat_map(|job| [(job, 0), (job, 1)]) {
+        let entries = listed(Field(97), 40, 3, repeats).into_iter();
+        let a = entries.map(|(i, j, x)| (i as usize, j as usize, x as i64 + 1));
+        let a = SparseMatrix::from_triplets(40, a).unwrap();
+        let right = Solver::new().solve(job, &a).unwrap();
+        let mut wrong = right.clone();
+        match (&mut wrong.adjugate, &mut wrong.det, &mut wrong.charpoly) {
+            (Some(adjugate), ..) => adjugate[(1, 2)] += &Integer::ONE,
+            (_, Some(det), _) => *det += &Integer::ONE,
+            (.., polynomial) => {
+                let mut c = polynomial.take().unwrap().into_coefficients();
+                c[17] += &Integer::ONE;
+                *polynomial = Some(Polynomial::new(c));
+            }
+        }
+        for (outcome, is_wrong) in [(right, false), (wrong, true)] {
+            let input = crate::solver::sparse_input(&a);
+            assert_eq!(is_caught(test(context(), &input, &outcome)), is_wrong);
+            for prime in [None, Some(1009)] {
+                let found = |_: Context| Ok(outcome.clone().map(Rational::from));
+                let verdict = sparse_over(context(), prime, &a.map(|&x| x.into()), found);
+                assert_eq!(is_caught(verdict), is_wrong, "{job:?} {repeats} {prime:?}");
+            }
+        }
+    }
+}

@@ -19,6 +19,7 @@ mod oracle;
 mod rational;
 mod rings;
 mod shards;
+mod sparse;
 #[cfg(feature = "cli")]
 mod stream;
 #[cfg(all(feature = "cli", target_os = "linux"))]

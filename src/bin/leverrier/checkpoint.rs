@@ -91,6 +91,7 @@ impl Checkpoint {
         let mut plan = match matrix {
             Numbers::Words(matrix) => solver.plan(job, matrix)?,
             Numbers::Integers(matrix) => solver.plan(job, matrix)?,
+            Numbers::SparseIntegers(matrix) => solver.plan(job, matrix)?,
             _ => return Err(only_integers("this matrix has a fraction")),
         };
         let name = plan.name();

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use leverrier::io::{Numbers, Report};
+use leverrier::io::{Numbers, Report, Stored};
 use leverrier::ring::{AnyElement, AnyRing, Ring};
-use leverrier::{Error, Job, Matrix, Outcome, Rational, Solver, Stats};
+use leverrier::{AsMatrix, Error, Job, Matrix, Outcome, Rational, Solver, SparseMatrix, Stats};
 
 use crate::page::Page;
 
@@ -16,11 +16,11 @@ pub struct Answer {
     inverse: Option<Vec<AnyElement>>,
 }
 
-pub fn solve(
+pub fn solve<'a>(
     solver: &Solver,
     job: Job,
     ring: &AnyRing,
-    a: &Matrix<AnyElement>,
+    a: impl AsMatrix<'a, AnyElement>,
 ) -> Result<Answer, Error> {
     let (mut outcome, mut inverse) = (solver.over(ring).solve(job, a)?, None);
     if job == Job::Inverse {
@@ -38,9 +38,24 @@ pub fn solve_fractions(solver: &Solver, job: Job, a: Matrix<Rational>) -> Result
     solve(solver, job, &ring, &Matrix::from_vec(a.n(), entries)?)
 }
 
+/// [`solve_fractions`] for a sparse matrix.
+pub fn solve_sparse_fractions(
+    solver: &Solver,
+    job: Job,
+    a: &SparseMatrix<Rational>,
+) -> Result<Answer, Error> {
+    let ring: AnyRing = "Q".parse()?;
+    solve(solver, job, &ring, &a.map(|x| ring.rational(x).expect("Q has every fraction")))
+}
+
 /// A matrix that was read over Z.
-pub fn integers(ring: &AnyRing, a: &Matrix<AnyElement>) -> Numbers {
-    Numbers::Integers(a.map(|x| ring.to_rational(x).expect("it is a number").numerator().clone()))
+pub fn integers(ring: &AnyRing, a: &Stored<AnyElement>) -> Numbers {
+    let integer = |x: &AnyElement| ring.to_rational(x).expect("it is a number").numerator().clone();
+    match a {
+        Stored::Dense(a) => Numbers::Integers(a.map(integer)),
+        Stored::Sparse(a) => Numbers::SparseIntegers(a.map(integer)),
+        _ => unreachable!("the command knows every form"),
+    }
 }
 
 /// A name for the variable of a characteristic polynomial: `x`, unless the ring uses it.

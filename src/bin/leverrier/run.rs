@@ -50,12 +50,12 @@ fn one_by_one(
         (Some(kept), None) => each(reader, name, options, output, |a| kept.solve(solver, job, a)),
         (Some(kept), Some(ring)) => {
             let solve = |a: &_| kept.solve(solver, job, &rings::integers(ring, a));
-            each(reader.over(ring), name, options, output, solve)
+            each(reader.sparse_over(ring), name, options, output, solve)
         }
         (_, None) => each(reader, name, options, output, |a| solve::solve(solver, job, a)),
         (_, Some(ring)) => {
             let solve = |a: &_| rings::solve(solver, job, ring, a).map(Answer::Ring);
-            each(reader.over(ring), name, options, output, solve)
+            each(reader.sparse_over(ring), name, options, output, solve)
         }
     }
 }
@@ -118,7 +118,7 @@ impl Syntax {
         if let Some(limit) = limit {
             reader = reader.max_memory(limit.for_job());
         }
-        reader.format(format).graph_matrix(kind).labels(labels).decimal_mark(mark)
+        reader.sparse(true).format(format).graph_matrix(kind).labels(labels).decimal_mark(mark)
     }
 }
 

@@ -38,6 +38,10 @@ pub fn solve(solver: &Solver, job: Job, matrix: &Numbers) -> Result<Answer, Erro
     let outcome = match matrix {
         Numbers::Words(matrix) => solver.solve(job, matrix)?,
         Numbers::Integers(matrix) => solver.solve(job, matrix)?,
+        Numbers::SparseIntegers(matrix) => solver.solve(job, matrix)?,
+        Numbers::SparseRationals(matrix) => {
+            return rings::solve_sparse_fractions(solver, job, matrix).map(Answer::Ring);
+        }
         other => {
             let fractions = other.clone().into_rationals();
             return rings::solve_fractions(solver, job, fractions).map(Answer::Ring);

@@ -104,7 +104,7 @@ impl Parser<'_, '_> {
         self.grid.add_row(line, length)?;
         if self.grid.rows > 1 {
             self.sink.foresee(length * length);
-            self.text.foresee(self.grid.rows, length, length);
+            self.text.foresee(self.grid.rows, length, length * length);
         }
         Ok(end)
     }

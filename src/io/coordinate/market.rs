@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Repeats, Sparse, negated};
+use super::{Sparse, negated};
 use crate::Rational;
 use crate::io::fault::{Result, entries, fault, place, quote, unplaced};
 use crate::io::options::Limit;
@@ -68,7 +68,9 @@ impl Banner {
     fn sizes(&self, line: &str, limit: Limit) -> Result<(usize, u64)> {
         let sizes: Option<Vec<_>> = line.split_ascii_whitespace().take(4).map(count).collect();
         match (sizes.as_deref(), self.coordinate) {
-            (Some(&[rows, columns, given]), true) => Ok((limit.square(rows, columns)?, given)),
+            (Some(&[rows, columns, given]), true) => {
+                Ok((limit.listed().square(rows, columns)?, given))
+            }
             (Some(&[rows, columns]), false) => {
                 let n = limit.square(rows, columns)?;
                 Ok((n, (0..n).map(|j| (n - self.first_row(j)) as u64).sum()))
@@ -130,7 +132,11 @@ pub(in crate::io) fn read(
         (0..n).flat_map(|j| (banner.first_row(j)..n).map(move |i| (i as u32, j as u32)));
     let (mut matrix, mut given) = (Sparse::new(n, header), 0);
     let indices = if banner.coordinate { 2 } else { 0 };
-    sink.foresee(n * n);
+    let listed = declared.saturating_mul(1 + u64::from(banner.symmetry != Symmetry::General));
+    let listed = usize::try_from(listed).unwrap_or(usize::MAX);
+    let limit = if banner.coordinate { limit } else { Limit { sparse: None, ..limit } };
+    let held = if limit.keeps_sparse(n, listed) { listed } else { n * n };
+    sink.foresee(held);
     while let Some((number, line)) = next_entry(text)? {
         let (mut fields, mut words) = ([""; 4], line.split_ascii_whitespace());
         let fields = &mut fields[..indices + banner.width];
@@ -154,7 +160,7 @@ pub(in crate::io) fn read(
             matrix.insert(number, at, &cell);
         }
         if given.is_power_of_two() {
-            text.foresee(given as usize, declared as usize, n);
+            text.foresee(given as usize, declared as usize, held);
         }
     }
     if given < declared {
@@ -164,7 +170,10 @@ pub(in crate::io) fn read(
             format!("the file has {given}, but this line declares {declared}"),
         ));
     }
-    let shape = if dense { Shape { n, by_columns: true } } else { spread(matrix, &banner, sink)? };
+    let shape = match dense {
+        true => Shape { by_columns: true, ..Shape::by_rows(n) },
+        false => spread(matrix, &banner)?.finish_listed(limit, sink)?,
+    };
     Ok(Some((start, shape)))
 }
 
@@ -185,7 +194,7 @@ fn next_entry<'a>(text: &'a mut Text) -> Result<Option<(usize, &'a str)>> {
 }
 
 /// Completes a matrix by its symmetry.
-fn spread(mut matrix: Sparse, banner: &Banner, sink: &mut dyn Sink) -> Result<Shape> {
+fn spread(mut matrix: Sparse, banner: &Banner) -> Result<Sparse> {
     if banner.symmetry != Symmetry::General
         && let Some(line) = matrix.mirrored_pair()
     {
@@ -199,5 +208,5 @@ fn spread(mut matrix: Sparse, banner: &Banner, sink: &mut dyn Sink) -> Result<Sh
         Symmetry::Hermitian => matrix.mirror(conjugate),
         Symmetry::Skew => matrix.mirror_skew()?,
     }
-    matrix.finish("0", Repeats::Add, sink)
+    Ok(matrix)
 }

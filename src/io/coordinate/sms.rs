@@ -1,6 +1,6 @@
 //! SMS, the format of LinBox: `rows columns M`, then `i j value` lines, then `0 0 0`.
 
-use super::{Repeats, Sparse};
+use super::Sparse;
 use crate::io::fault::{Result, fault, place, quote};
 use crate::io::options::Limit;
 use crate::io::sink::{Shape, Sink};
@@ -31,12 +31,12 @@ pub(in crate::io) fn read(
         .filter(|[_, _, kind]| kind.starts_with(char::is_alphabetic))
         .and_then(|[rows, columns, _]| count(rows).zip(count(columns)))
         .ok_or_else(|| fault(start, format!("{} is not \"rows columns M\"", quote(header))))?;
-    let n = limit.square(rows, columns).map_err(|error| place(start, error))?;
+    let n = limit.listed().square(rows, columns).map_err(|error| place(start, error))?;
     let (mut matrix, mut last) = (Sparse::new(n, start), start);
     while let Some((number, line)) = text.next_line()? {
         match fields(line) {
             Some(["0", "0", "0"]) => {
-                return Ok(Some((start, matrix.finish("0", Repeats::Add, sink)?)));
+                return Ok(Some((start, matrix.finish_listed(limit, sink)?)));
             }
             Some([i, j, cell]) => matrix.insert(number, matrix.place(number, i, j)?, cell),
             None => return Err(fault(number, format!("{} is not \"i j value\"", quote(line)))),

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::Rational;
 use crate::io::fault::{Result, fault, place, quote};
+use crate::io::options::Limit;
 use crate::io::sink::{Shape, Sink};
 use crate::io::text::{count, is_numeral};
 
@@ -112,6 +113,25 @@ impl Sparse {
             Ok(sum) => sum.to_string(),
             Err(_) => format!("({})", cells.collect::<Vec<_>>().join(")+(")),
         })
+    }
+
+    /// Writes out the sums of the entries given in each place, and zeros unless it stays sparse.
+    pub fn finish_listed(mut self, limit: Limit, sink: &mut dyn Sink) -> Result<Shape> {
+        if !limit.keeps_sparse(self.n, self.entries.len()) {
+            return self.finish("0", Repeats::Add, sink);
+        }
+        self.entries.sort_by_key(|entry| entry.at);
+        let mut places = Vec::new();
+        for group in self.entries.chunk_by(|a, b| a.at == b.at) {
+            let first = &group[0];
+            let pushed = match group {
+                [_] => sink.push(self.cell(first), 1),
+                _ => sink.push(&self.merge(group, Repeats::Add)?, 1),
+            };
+            pushed.map_err(|error| place(first.line, error))?;
+            places.push(first.at);
+        }
+        Ok(Shape::listed(self.n, places))
     }
 
     /// Writes out the whole matrix, with `fill` wherever nothing was given.

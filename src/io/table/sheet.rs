@@ -30,7 +30,7 @@ pub(super) struct Sheet<'a> {
 impl<'a> Sheet<'a> {
     /// Reads the rest of the input into `storage`.
     pub fn read(text: &mut Text, limit: Limit, storage: &'a mut String) -> Result<Option<Self>> {
-        let (mut ends, mut most, mut continued) = (Vec::new(), limit.0, false);
+        let (mut ends, mut most, mut continued) = (Vec::new(), limit.dense, false);
         let mut header = Header::default();
         while let Some((number, line)) = text.next_line_noting(|k, line| header.add(k, line))? {
             let line = without_remark(line);
@@ -39,12 +39,16 @@ impl<'a> Sheet<'a> {
             }
             // After a size, each entry may have a line to itself.
             let size = || line.split([' ', '\t', ',', ';']).find(|c| !c.is_empty()).and_then(count);
-            if let Some(n) = (ends.len() < 10).then(size).flatten().filter(|&n| n <= limit.0 as u64)
+            if let Some(n) =
+                (ends.len() < 10).then(size).flatten().filter(|&n| n <= limit.dense as u64)
             {
                 most = most.max((n * n) as usize);
             }
             if ends.len() > most + SPARE_LINES {
-                return Err(fault(number, format!("the rows go past the limit of {}", limit.0)));
+                return Err(fault(
+                    number,
+                    format!("the rows go past the limit of {}", limit.dense),
+                ));
             }
             let (number, line) = match ends.pop_if(|_| continued) {
                 Some((first, _)) => (first, line.trim_ascii_start()),
@@ -56,8 +60,8 @@ impl<'a> Sheet<'a> {
             storage.push_str(broken.unwrap_or(line));
             ends.push((number, storage.len()));
             if ends.len() > 1 && ends.len().is_power_of_two() {
-                let n = Cells::new(line, separator(line).unwrap_or(b' ')).take(limit.0).count();
-                text.foresee(ends.len(), n, n);
+                let n = Cells::new(line, separator(line).unwrap_or(b' ')).take(limit.dense).count();
+                text.foresee(ends.len(), n, n * n);
             }
         }
         if continued {

@@ -107,11 +107,11 @@ impl Text<'_> {
         self.passed.saturating_add(self.cursor).saturating_add(lines)
     }
 
-    /// Notes that the text so far is `done` of `all` like parts of a matrix with `n` rows.
-    pub fn foresee(&mut self, done: usize, all: usize, n: usize) {
+    /// Notes that the text so far is `done` of `all` like parts of a matrix that holds `entries`.
+    pub fn foresee(&mut self, done: usize, all: usize, entries: usize) {
         let part = self.kept() as f64 / done as f64;
         let text = part * all as f64 * MARGIN + 2.0 * (part + CHUNK as f64);
-        self.foreseen = (text as usize).max((n * n).saturating_mul(size_of::<i64>()));
+        self.foreseen = (text as usize).max(entries.saturating_mul(size_of::<i64>()));
     }
 
     /// Waits for more text. False at the end.

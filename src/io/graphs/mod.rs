@@ -1,8 +1,12 @@
 //! nauty's graph6, sparse6 and digraph6, and the matrices of a graph.
 
+mod listed;
+
+pub(super) use listed::decode_listed;
+
 use super::budget::Budget;
 use super::fault::{Result, unplaced};
-use super::options::{GraphMatrix, Limit, MAX_DIMENSION};
+use super::options::{GraphMatrix, Limit};
 
 pub(super) const HEADERS: [&str; 3] = [">>graph6<<", ">>sparse6<<", ">>digraph6<<"];
 
@@ -26,7 +30,7 @@ impl GraphMatrix {
     /// has no such matrix. The vector is then as it was.
     pub fn decode(self, line: &[u8], entries: &mut Vec<i64>) -> Result<usize> {
         let before = entries.len();
-        decode(line, self, Limit(MAX_DIMENSION), &mut Budget::default(), entries)
+        decode(line, self, Limit::DENSE, &mut Budget::default(), entries)
             .inspect_err(|_| entries.truncate(before))
     }
 }
@@ -80,13 +84,9 @@ impl Bits<'_> {
     }
 }
 
-pub(super) fn decode(
-    line: &[u8],
-    kind: GraphMatrix,
-    limit: Limit,
-    budget: &mut Budget,
-    entries: &mut Vec<i64>,
-) -> Result<usize> {
+/// The mark of a graph's format, its number of vertices, and the digits that give its edges.
+#[inline(always)]
+fn split(line: &[u8], limit: Limit) -> Result<(Option<u8>, usize, &[u8])> {
     let line = line.trim_ascii();
     let line = HEADERS.iter().find_map(|name| line.strip_prefix(name.as_bytes())).unwrap_or(line);
     let (mark, digits) = match line {
@@ -102,15 +102,27 @@ pub(super) fn decode(
     let (order, body) = split_order(digits)?;
     let n = limit.check(order)?;
     let needed = match mark {
-        None => (n * n.saturating_sub(1) / 2).div_ceil(6),
-        Some(b'&') => (n * n).div_ceil(6),
-        Some(_) => body.len(),
+        None => (order * order.saturating_sub(1) / 2).div_ceil(6),
+        Some(b'&') => (order * order).div_ceil(6),
+        Some(_) => body.len() as u64,
     };
-    if body.len() != needed {
-        let (length, needed) = (line.len(), line.len() - body.len() + needed);
+    if body.len() as u64 != needed {
+        let (length, needed) = (line.len(), (line.len() - body.len()) as u64 + needed);
         let cause = format!("a graph on {n} vertices takes {needed} characters, not {length}");
         return Err(unplaced(cause));
     }
+    Ok((mark, n, body))
+}
+
+/// Appends all entries of a graph's matrix, and returns its size.
+pub(super) fn decode(
+    line: &[u8],
+    kind: GraphMatrix,
+    limit: Limit,
+    budget: &mut Budget,
+    entries: &mut Vec<i64>,
+) -> Result<usize> {
+    let (mark, n, body) = split(line, limit)?;
     let start = entries.len();
     budget.reserve(entries, n * n)?;
     entries.resize(start + n * n, 0);
@@ -125,7 +137,10 @@ pub(super) fn decode(
             _ => add_upper_triangle(n, a, || bits.bit()),
         },
         Some(b'&') => a.fill_with(|| bits.bit()),
-        Some(_) => add_sparse_edges(bits, n, a),
+        Some(_) => each_sparse_edge(bits, n, |v, x| {
+            a[v * n + x] += 1;
+            a[x * n + v] += i64::from(x != v);
+        }),
     }
     if n > 0 {
         convert(kind, n, a)?;
@@ -157,7 +172,7 @@ fn add_short_triangle<const N: usize>(digits: &[u8], a: &mut [i64]) {
 
 /// sparse6 is a list of pairs: a bit that steps to the next vertex v, and a vertex that is either
 /// a neighbour of v or, if greater, the new v.
-fn add_sparse_edges(mut bits: Bits, n: usize, a: &mut [i64]) {
+fn each_sparse_edge(mut bits: Bits, n: usize, mut edge: impl FnMut(usize, usize)) {
     let width = n.next_power_of_two().trailing_zeros();
     let mut v = 0;
     while let (Some(step), Some(x)) = (bits.take(1), bits.take(width)) {
@@ -165,8 +180,7 @@ fn add_sparse_edges(mut bits: Bits, n: usize, a: &mut [i64]) {
         if x > v {
             v = x;
         } else if v < n {
-            a[v * n + x] += 1;
-            a[x * n + v] += i64::from(x != v);
+            edge(v, x);
         }
     }
 }
