@@ -68,6 +68,22 @@ fn residues_are_read_back_from_every_named_system() {
 }
 
 #[test]
+fn a_ball_written_for_gp_is_read_back_with_its_radius() {
+    for (ring, matrix) in [
+        ("real:10", "[[0+/-1e-5], 2; -1e30/7, 0]"),
+        ("real:50", "[1e70/3, 2; 5, 1/8]"),
+        ("complex:10", "[i/3, 2; 1/7-i/3, 0]"),
+        ("real:10", "Mat(1/3)"),
+    ] {
+        let written = |to| run(&format!("inv --ring {ring} --to {to}"), matrix).1;
+        let (status, wanted, _) = run(&format!("adj --ring {ring}"), &written("plain"));
+        assert!(status == 0 && written("gp").contains("radius"), "{matrix}");
+        check(&format!("adj --ring {ring}"), &written("gp"), wanted.trim_end());
+        assert_eq!(run("det", &written("gp")).0, 1, "a ball is no fraction");
+    }
+}
+
+#[test]
 fn a_report_finds_the_ring_from_its_name() {
     let mut text = Vec::new();
     Report::new(1).ring("Z/7").inverse(&[3]).write(OutputFormat::Sage, &mut text).unwrap();

@@ -185,6 +185,9 @@ impl Parser<'_, '_> {
         if self.at_operator()? {
             return Ok(false);
         }
+        if self.take_radius()? {
+            return Ok(true);
+        }
         let before = self.text.line();
         let skipped = self.skip_comment()?;
         if skipped {
@@ -192,6 +195,31 @@ impl Parser<'_, '_> {
             self.scanned.push(' ');
         }
         Ok(skipped)
+    }
+
+    /// Makes a ball of `0.33 /* radius 5e-3 */`, as written for gp: without its radius it would
+    /// pass for an exact number.
+    fn take_radius(&mut self) -> Result<bool> {
+        const OPEN: &str = "/* radius ";
+        if !self.text.has(0, OPEN)? {
+            return Ok(false);
+        }
+        let is_plain = |c: char| c.is_ascii_digit() || c == '.';
+        let end = self.text.find(OPEN.len(), |byte| !b"0123456789.e+-".contains(&byte))?;
+        let through = self.scanned.trim_end_matches(' ');
+        let mut before = through.trim_end_matches(is_plain);
+        if let Some(mantissa) = before.strip_suffix(['+', '-']).unwrap_or(before).strip_suffix('e')
+        {
+            before = mantissa.trim_end_matches(is_plain);
+        }
+        let (start, length) = (before.len(), through.len());
+        if end == OPEN.len() || start == length || !self.text.has(end, " */")? {
+            return Ok(false);
+        }
+        self.scanned.truncate(length);
+        self.scanned.insert(start, '[');
+        self.scanned.extend(["+/-", &self.text.advance(end + 3)[OPEN.len()..end], "]"]);
+        Ok(true)
     }
 
     /// Whether the line's end at the cursor ends a row: no comma or operator stands beside it.
