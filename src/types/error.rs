@@ -86,7 +86,7 @@ impl fmt::Display for Error {
             Self::Cancelled => f.write_str("the job was cancelled"),
             Self::Memory { needed, limit } => write!(
                 f,
-                "the job needs {} of memory, and the limit (--max-memory) is {}",
+                "the job needs {} of memory, and the limit (--max-memory or the system's) is {}",
                 spelled(*needed, f64::ceil),
                 spelled(*limit, f64::floor)
             ),

@@ -40,7 +40,10 @@ fn under_ulimit_a_job_is_done_on_fewer_threads_or_refused() {
         let message = String::from_utf8_lossy(&output.stderr);
         match output.status.code() {
             Some(0) => assert!(output.stdout == wanted, "{limit}"),
-            Some(1) if !must_solve => assert!(message.contains("of memory"), "{limit}: {message}"),
+            Some(1) if !must_solve => {
+                let names_the_flag = message.contains("1024M");
+                assert!(message.contains("of memory") && !names_the_flag, "{limit}: {message}");
+            }
             _ => panic!("ulimit {limit}: {}: {message}", output.status),
         }
     }

@@ -60,7 +60,7 @@ impl From<Error> for Failure {
             _ => LEV_ERROR_INTERNAL,
         };
         // A caller of this library has options, not the command's flags.
-        let message = error.to_string().replace(" (--max-memory)", "");
+        let message = error.to_string().replace(" (--max-memory or the system's)", "");
         Self { status, message: message.replace("--algorithm", "the algorithm") }
     }
 }

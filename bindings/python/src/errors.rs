@@ -43,7 +43,7 @@ impl From<Failure> for PyErr {
 
 /// A message with the command's flags as keywords: `--ring Q` becomes `ring="Q"`.
 fn with_keywords(message: impl Display) -> String {
-    let message = message.to_string().replace(" (--max-memory)", "");
+    let message = message.to_string().replace(" (--max-memory or the system's)", "");
     let mut words = message.split(' ');
     let mut changed = Vec::new();
     while let Some(word) = words.next() {

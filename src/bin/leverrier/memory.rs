@@ -31,7 +31,9 @@ impl MaxMemory {
     /// Puts a job's refusal in terms of the process, so that its figure can be given to the flag.
     pub fn explain(this: Option<Self>, mut error: Error) -> Error {
         if let Error::Memory { needed, limit, .. } = &mut error {
-            (*needed, *limit) = (needed.saturating_add(OWN), this.map_or(*limit, |this| this.0));
+            // `ulimit` may leave less than the flag allows.
+            let binding = this.filter(|this| this.for_job() <= limit.saturating_add(1));
+            (*needed, *limit) = (needed.saturating_add(OWN), binding.map_or(*limit, |this| this.0));
         }
         error
     }
