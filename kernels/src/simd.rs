@@ -80,7 +80,8 @@ pub(crate) fn prefetch<T>(x: &T, ahead: usize, lines: usize) {
     #[cfg(target_arch = "x86_64")]
     for line in 0..lines {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        let address = std::ptr::from_ref(x).cast::<i8>().wrapping_add(ahead + 64 * line);
+        let address =
+            std::ptr::from_ref(x).cast::<i8>().wrapping_add(ahead.wrapping_add(64 * line));
         // SAFETY: every x86-64 has the instruction, and it does not fault on any address.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(address) };
     }

@@ -2,7 +2,9 @@
 //! triangular form. Its determinant and its polynomial are the products of theirs.
 
 use super::{Found, Method, Problem, Work, is_large};
+use crate::modular::sparse_lu::{is_odd, matching};
 use crate::multimodular::{Input, Sparse, products};
+use crate::runtime::memory::integer;
 use crate::types::{Error, Integer, Job};
 
 pub(crate) struct Components;
@@ -15,7 +17,19 @@ impl Method for Components {
 
     fn prepare<'a>(&self, problem: &Problem<'a>) -> Result<Work<'a>, Error> {
         let Problem { context, job, a, options, .. } = *problem;
-        let Some(mut blocks) = blocks(a) else {
+        // A determinant allows rows to be exchanged too, and a diagonal without zeros gives the
+        // smallest blocks (Dulmage and Mendelsohn).
+        let (mut matched, mut sign) = (None, Integer::ONE);
+        if job == Job::Det && can_match(problem) {
+            let Some(rows) = matching::perfect(context.control, a.sparse().pattern())? else {
+                return Ok(problem.done(vec![Integer::ZERO], 0));
+            };
+            if !rows.is_sorted() {
+                matched = Some(Input::from_sparse(a.sparse().with_rows(&rows)));
+                sign = if is_odd(&rows) { -sign } else { sign };
+            }
+        }
+        let Some(mut blocks) = matched.map_or_else(|| blocks(a), |matched| blocks(&matched)) else {
             return Ok(Work::Declined("needs a matrix that permutes to block triangular form"));
         };
         // In shards, a block with most of the rows must still go by primes.
@@ -28,13 +42,24 @@ impl Method for Components {
         let primes = factors.iter().map(|found| found.primes).fold(0, usize::max);
         let factors = factors.into_iter().map(|found| found.values);
         let values = match job {
-            Job::Det => vec![products::of_integers(&factors.flatten().collect::<Vec<_>>())],
+            Job::Det => {
+                vec![products::of_integers(&factors.flatten().chain([sign]).collect::<Vec<_>>())]
+            }
             _ => products::of_monic(context, factors.collect())?,
         };
         let Some(main) = &main else { return Ok(problem.done(values, primes)) };
         let main = problem.part(context, job, main).prepare()?;
         Ok(Work::Product(Box::new(main.into_owned()), values))
     }
+}
+
+/// Whether the matrix is sparse enough for a matching to cost nothing, and a copy of it fits.
+fn can_match(problem: &Problem) -> bool {
+    let a = problem.a;
+    let bytes = || {
+        a.sparse_bytes() + 64.0 * a.n as f64 + a.count() as f64 * (20.0 + integer(a.bits as f64))
+    };
+    a.n >= 24 && a.count() / a.n < a.n / 8 && bytes() <= problem.room(bytes)
 }
 
 /// The results for the diagonal blocks, found side by side if they fit so.

@@ -14,6 +14,7 @@ pub(crate) mod minimal_polynomial;
 pub(crate) mod preparata_sarwate;
 mod problem;
 mod size;
+pub(crate) mod sparse_lu;
 pub(crate) mod wiedemann;
 pub(crate) mod wrapping;
 

@@ -12,4 +12,5 @@ pub(crate) mod operator;
 pub(crate) mod packed;
 mod pivot;
 pub(crate) mod sequence;
+pub(crate) mod sparse_lu;
 pub(crate) mod wrapping;

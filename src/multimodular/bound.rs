@@ -126,11 +126,6 @@ impl Bounds {
         }
     }
 
-    /// The bound on the determinant of a matrix whose rows have these squared norms, at least 1.
-    pub fn hadamard(squares: impl Iterator<Item = f64>) -> f64 {
-        Self::of(squares.map(|squares| Norm { squares, ..Norm::default() })).det
-    }
-
     /// The bound on every result of a job.
     pub fn of_job(&self, job: Job) -> f64 {
         match job {

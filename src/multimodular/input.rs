@@ -88,7 +88,6 @@ impl Input {
     }
 
     /// The memory that [`Self::sparse`] adds at its peak.
-    #[allow(dead_code)]
     pub fn sparse_bytes(&self) -> f64 {
         let entry = if self.bits < 64 { 8.0 } else { integer(self.bits as f64) };
         if self.came_sparse {

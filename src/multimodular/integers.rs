@@ -59,6 +59,19 @@ impl Integers {
         }
     }
 
+    /// Integer i modulo m, in `0..m`.
+    #[inline]
+    pub fn residue(&self, i: usize, m: u64) -> u64 {
+        let (size, is_negative) = match self {
+            Self::Words(words) => (words[i].unsigned_abs() % m, words[i] < 0),
+            Self::Big(values) => {
+                let rest = &values[i] % i128::from(m);
+                (rest.unsigned_abs() as u64, rest < 0)
+            }
+        };
+        if is_negative && size > 0 { m - size } else { size }
+    }
+
     /// The length of the longest absolute value.
     pub fn bits(&self) -> usize {
         match self {

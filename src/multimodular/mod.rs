@@ -5,13 +5,14 @@
 //! primes whose product is large enough combine to the result.
 
 pub(crate) mod bound;
+pub(crate) mod cholesky;
 pub(crate) mod crt;
-pub(crate) mod fraction;
+pub(crate) mod divisor;
+mod fraction;
 pub(crate) mod group;
 mod input;
 pub(crate) mod integers;
 pub(crate) mod limbs;
-pub(crate) mod orthogonal;
 pub(crate) mod packing;
 pub(crate) mod pool;
 mod prepared;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use dashu_int::fast_div::ConstDivisor;
+use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 use leverrier_kernels::lanes::LANES;
 
@@ -107,6 +108,11 @@ impl<'a> Prepared<'a> {
     /// The same job with its own copy of the matrix.
     pub fn into_owned(self) -> Prepared<'static> {
         Prepared { input: Cow::Owned(self.input.into_owned()), ..self }
+    }
+
+    /// Takes in a proved divisor of results that are within 2^`bound`.
+    pub fn divide(&mut self, divisor: UBig, bound: f64) {
+        (self.bound, self.divisor) = (bound - (divisor.bit_len() - 1) as f64, divisor);
     }
 
     /// Solves one round of primes, for an engine that may decline them all; `None` if it does.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use dashu_int::IBig;
 
 use super::Integers;
+use crate::modular::sparse_lu::{Lists, Pattern};
 
 /// A square integer matrix in compressed rows. Columns rise within a row, and no entry is 0.
 #[derive(Clone)]
@@ -64,6 +65,19 @@ impl Sparse {
             Integers::Words(words) => Integers::Words(spread(self, words)),
             Integers::Big(values) => Integers::Big(spread::<IBig>(self, values)),
         }
+    }
+
+    /// Where the entries are.
+    pub fn pattern(&self) -> Pattern<'_> {
+        Pattern { starts: &self.starts, columns: &self.columns }
+    }
+
+    /// The matrix of these rows, in this order.
+    pub fn with_rows(&self, rows: &[u32]) -> Self {
+        let mut places = Lists::new();
+        rows.iter().for_each(|&i| places.push(self.row(i as usize)));
+        let columns = places.items.iter().map(|&at| self.columns[at]).collect();
+        Self::new(places.starts, columns, self.entries.select(places.items.into_iter()))
     }
 
     /// The places of row i.

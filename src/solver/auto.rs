@@ -78,8 +78,12 @@ fn prepare<'a>(
         None => method.prepare(problem)?,
     };
     if let Work::Primes(prepared) = &mut work {
-        (prepared.algorithm, prepared.cycles) = (problem.engine, method.cycles(problem));
-        prepared.threads = fewer;
+        // An engine may know its time and its threads better once it has prepared.
+        if prepared.cycles == 0.0 {
+            prepared.cycles = method.cycles(problem);
+        }
+        (prepared.algorithm, prepared.threads) =
+            (problem.engine, prepared.threads.take().or(fewer));
     }
     Ok(work)
 }

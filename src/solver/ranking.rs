@@ -21,6 +21,7 @@ static RANKING: &[Row] = &[
     (Algorithm::Components, &components::Components, |_| true),
     (Algorithm::MinimalPolynomial, &minimal_polynomial::MinimalPolynomial, |p| p.job == Job::Charpoly && p.a.n >= 96),
     (Algorithm::Segments, &Segments, |p| !p.options.in_shards && segments::pay(p)),
+    (Algorithm::SparseLu, &sparse_lu::SparseElimination, sparse_factors_are_worth_a_plan),
     (Algorithm::Dixon, &dixon::Dixon, |p| dixon::Dixon.cycles(p) < lu::Elimination.cycles(p)),
     (Algorithm::Lu, &lu::Elimination, |_| true),
     (Algorithm::Wiedemann, &wiedemann::Wiedemann, |p| p.job == Job::Charpoly && sequence_is_worth_the_risk(p)),
@@ -95,6 +96,17 @@ fn minors_beat_primes(problem: &Problem) -> bool {
         6 => problem.a.bits >= 40_000,
         _ => false,
     }
+}
+
+/// Whether sparse elimination is likely to win, or else to lose little by its plan.
+fn sparse_factors_are_worth_a_plan(problem: &Problem) -> bool {
+    let (n, count) = (problem.a.n as f64, || problem.a.count() as f64);
+    let dense = || match problem.job {
+        Job::Det => dixon::Dixon.cycles(problem).min(lu::Elimination.cycles(problem)),
+        _ => lu::Elimination.cycles(problem),
+    };
+    let risk = || if count() <= 6.0 * n { 0.5 } else { 0.1 };
+    n >= 24.0 && count() <= n * n / 4.0 && sparse_lu::planning_cycles(problem) < risk() * dense()
 }
 
 /// The time of block moments, which is not worth an estimate on few rows.

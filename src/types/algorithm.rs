@@ -89,6 +89,9 @@ algorithms! {
     Segments = "segments": Every,
     /// Small matrices with short results, modulo a power of two instead of primes.
     Wrapping = "wrapping": Every,
+    /// The determinant or adjugate of a sparse integer matrix, by elimination in an order that keeps
+    /// the factors sparse.
+    SparseLu = "sparse-lu": DetAndAdjugate,
 }
 
 impl Algorithm {

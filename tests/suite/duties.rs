@@ -37,7 +37,7 @@ impl Traits {
             _ if n == 0 => true,
             Householder | PreconditionedLu => false,
             Cofactor => n <= 16,
-            Bareiss | Lu => !matches!(job, Job::Charpoly | Job::All),
+            Bareiss | Lu | SparseLu => !matches!(job, Job::Charpoly | Job::All),
             Dixon => job == Job::Det,
             Danilevsky | Hessenberg => by_polynomial,
             // There are at most n - degree + 1 invariant factors, and a block has 16 vectors.

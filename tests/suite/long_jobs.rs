@@ -47,9 +47,17 @@ fn a_callback_can_cancel_every_engine() {
         Solver::new().cancel_with(&handle).progress(move |_| handle.cancel())
     };
     use Algorithm::*;
-    for algorithm in
-        [Auto, PreparataSarwate, Hessenberg, Lu, Wiedemann, BlockMoments, Dixon, Berkowitz]
-    {
+    for algorithm in [
+        Auto,
+        PreparataSarwate,
+        Hessenberg,
+        Lu,
+        Wiedemann,
+        BlockMoments,
+        Dixon,
+        Berkowitz,
+        SparseLu,
+    ] {
         assert_eq!(cancelling().algorithm(algorithm).det(&a), Err(Error::Cancelled), "{algorithm}");
     }
     let fractions = noise(400).map(|&x| Rational::from(x) / Rational::from(7));

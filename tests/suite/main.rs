@@ -20,6 +20,7 @@ mod rational;
 mod rings;
 mod shards;
 mod sparse;
+mod sparse_lu;
 #[cfg(feature = "cli")]
 mod stream;
 #[cfg(all(feature = "cli", target_os = "linux"))]

@@ -15,6 +15,7 @@ mod panels;
 mod product;
 mod recurrence;
 mod sparse;
+pub mod supernodal;
 
 use bytemuck::{Pod, Zeroable};
 
