@@ -4,7 +4,8 @@
 
 use std::io::BufReader;
 
-use leverrier::io::{DecimalMark, GraphMatrix, InputFormat, Labels, OutputFormat, Reader, Report};
+use leverrier::io::{DecimalMark, Entries, GraphMatrix, InputFormat, Item, Labels};
+use leverrier::io::{OutputFormat, Reader, Report};
 use leverrier::ring::AnyRing;
 use leverrier::{Error, Matrix, Rational};
 
@@ -37,16 +38,33 @@ fn check_round_trip(matrix: &Matrix<Rational>, format: OutputFormat) {
 
 /// The first line is a ring, if it reads as one. A printed entry of an exact ring reads back.
 fn check_ring_syntax(text: &str) {
-    const RINGS: [&str; 5] = ["Z/26", "Z[s,t]", "Q(zeta12)", "Z/4[t]/(t^2+1)", "complex:9"];
+    const RINGS: [&str; 7] =
+        ["Z/26", "Z[s,t]", "Q(zeta12)", "Z/4[t]/(t^2+1)", "complex:9", "GF(7)", "GF(2^4)[t]"];
     let fallback = || RINGS[text.len() % RINGS.len()].parse().unwrap();
     let ring: AnyRing =
         text.lines().next().and_then(|line| line.parse().ok()).unwrap_or_else(fallback);
+    let ring = ring.for_entries(text.lines().skip(1).take(2));
     for element in text.lines().take(3).filter_map(|line| ring.parse(line).ok()) {
         let printed = ring.format(&element).unwrap();
         if printed.len() < MAX_BITS && !ring.to_string().contains(':') {
             assert_eq!(ring.parse(&printed), Ok(element));
         }
     }
+}
+
+/// A reader that lets the input bring a ring yields all that the plain one does, and its rings'
+/// names read back.
+fn check_own_ring(data: &[u8], plain: &[Item]) {
+    let mut reader = reader(data, 5);
+    let mut plain = plain.iter();
+    for item in std::iter::from_fn(|| reader.next_with_ring(None)).flatten().take(3) {
+        match (item.matrix, plain.next()) {
+            (Entries::Numbers(found), Some(wanted)) => assert_eq!(found, wanted.matrix),
+            (Entries::InRing(ring, _), None) => _ = ring.to_string().parse::<AnyRing>().unwrap(),
+            (found, wanted) => assert!(wanted.is_none(), "{found:?}"),
+        }
+    }
+    assert_eq!(plain.next(), None);
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -59,6 +77,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     assert!(listed.map(|item| item.matrix.into_rationals()).eq(dense));
     // At the full limit on rows, where only a list fits the memory.
     Reader::new(data).sparse(true).max_memory(1 << 20).take(3).for_each(drop);
+    check_own_ring(data, &whole);
     for (k, item) in whole.into_iter().enumerate() {
         let matrix = item.matrix.into_rationals();
         let is_short = |x: &Rational| x.numerator().bits() + x.denominator().bits() < MAX_BITS;

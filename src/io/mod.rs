@@ -25,6 +25,7 @@ mod graphs;
 mod grid;
 mod npy;
 mod options;
+mod own_ring;
 mod power;
 mod reader;
 mod report;
@@ -34,6 +35,7 @@ mod table;
 mod text;
 
 pub use options::{DecimalMark, GraphMatrix, InputFormat, Labels, OutputFormat};
+pub use own_ring::Entries;
 pub use reader::{Item, Reader};
 pub use report::Report;
 pub use sink::Numbers;

@@ -8,11 +8,12 @@ use super::budget::Budget;
 use super::fault::{Result, place, unplaced};
 use super::options::{DecimalMark, GraphMatrix, InputFormat, Labels};
 use super::options::{Limit, MAX_DIMENSION, Options};
+use super::own_ring::{self, Elements, Entries, OwnRing};
 use super::sink::{Collect, NumberSink, Numbers, ParserSink, Shape, Sink};
 use super::stored::Stored;
 use super::text::{Source, Text};
 use super::{brackets, coordinate, detect, graphs, npy, table};
-use crate::ring::{AnyElement, AnyRing, Ring};
+use crate::ring::{AnyElement, AnyRing};
 use crate::runtime::memory::Allowance;
 use crate::types::MAX_SPARSE_ROWS;
 use crate::{Error, Matrix};
@@ -40,6 +41,7 @@ pub struct Reader<R> {
     state: State,
     /// Room for the entries of a graph.
     scratch: Vec<i64>,
+    own_ring: Option<Box<OwnRing>>,
     source: Source<R>,
 }
 
@@ -62,7 +64,14 @@ impl<R: BufRead> Reader<R> {
             limit: Limit::DENSE,
         };
         let (scratch, source) = (Vec::new(), Source::new(input));
-        Self { options, sparse_rows: MAX_SPARSE_ROWS, state: State::Fresh, scratch, source }
+        Self {
+            options,
+            sparse_rows: MAX_SPARSE_ROWS,
+            state: State::Fresh,
+            scratch,
+            own_ring: None,
+            source,
+        }
     }
 
     /// Reads this format, whatever the content looks like.
@@ -145,19 +154,38 @@ impl<R: BufRead> Reader<R> {
 
     /// Reads the same formats with entries in a ring.
     pub fn over(self, ring: &AnyRing) -> impl Iterator<Item = Result<Item<Matrix<AnyElement>>>> {
-        self.sparse(false).stored_over(ring).map(dense)
+        let heap = |x: &_, _: &str| own_ring::heap(ring, x);
+        self.sparse(false).collect_with(|cell| ring.parse(cell), heap).map(dense)
     }
 
-    /// [`Self::over`], with the matrices that [`Self::sparse`] would leave sparse left so.
-    pub fn sparse_over(
-        self,
-        ring: &AnyRing,
-    ) -> impl Iterator<Item = Result<Item<Stored<AnyElement>>>> {
-        self.sparse(true).stored_over(ring)
-    }
-
-    fn stored_over(self, ring: &AnyRing) -> impl Iterator<Item = Result<Item<Stored<AnyElement>>>> {
-        self.collect_with(|cell| ring.parse(cell), |x, _| ring.export(x).map_or(0.0, |x| x.heap()))
+    /// The next matrix as the command reads it: in `ring`, or else in the ring that it brings with
+    /// it, as `Mod(2, 11)`, `Z(5)^2` and `matrix(GF(7), ..)` do.
+    ///
+    /// The entries may name the generator of a `GF(q)`, as in [`AnyRing::for_entries`].
+    /// A matrix stays sparse where [`Self::sparse`] lets it.
+    ///
+    /// ```
+    /// use leverrier::io::{Entries, Reader};
+    /// let item = Reader::new("[Mod(2, 11), 1; 7, 3]".as_bytes()).next_with_ring(None).unwrap()?;
+    /// let Entries::InRing(ring, a) = item.matrix else { unreachable!() };
+    /// assert_eq!(ring.format(&leverrier::Solver::new().over(&ring).det(&a)?)?, "10");
+    /// # Ok::<(), leverrier::Error>(())
+    /// ```
+    pub fn next_with_ring(&mut self, ring: Option<&AnyRing>) -> Option<Result<Item<Entries>>> {
+        let budget = self.source.budget;
+        let Some(ring) = ring else {
+            let mut sink = NumberSink::new(budget);
+            sink.own_ring = Some(self.own_ring.take().unwrap_or_default());
+            let item = self.next_by(&mut sink, NumberSink::finish_with_ring);
+            self.own_ring = sink.own_ring;
+            return item;
+        };
+        let mut elements = Elements::new(ring);
+        let parse = |cell: &str, is_entry| elements.parse(cell, is_entry);
+        let heap = |x: &_, _: &str| own_ring::heap(ring, x);
+        let item = self.next_in(&mut ParserSink { parse, heap, budget, entries: Vec::new() })?;
+        let in_ring = |a| Entries::InRing(elements.ring, a);
+        Some(item.map(|Item { line, matrix }| Item { line, matrix: in_ring(matrix) }))
     }
 
     /// Reads the same formats with entries of the caller's own.
@@ -187,9 +215,10 @@ impl<R: BufRead> Reader<R> {
 
     fn collect_with<T: Clone>(
         mut self,
-        parse: impl FnMut(&str) -> Result<T>,
+        mut parse: impl FnMut(&str) -> Result<T>,
         heap: impl Fn(&T, &str) -> f64,
     ) -> impl Iterator<Item = Result<Item<Stored<T>>>> {
+        let parse = move |cell: &str, _| parse(cell);
         let mut sink = ParserSink { parse, heap, budget: self.source.budget, entries: Vec::new() };
         from_fn(move || self.next_in(&mut sink))
     }
@@ -229,6 +258,14 @@ impl<R: BufRead> Reader<R> {
     }
 
     fn next_in<C: Collect>(&mut self, sink: &mut C) -> Option<Result<Item<C::Matrix>>> {
+        self.next_by(sink, C::finish)
+    }
+
+    fn next_by<S: Sink, M>(
+        &mut self,
+        sink: &mut S,
+        finish: impl FnOnce(&mut S, Shape) -> Result<M>,
+    ) -> Option<Result<Item<M>>> {
         let _mode = leverrier_kernels::DefaultMode::enter();
         let before = std::mem::replace(&mut self.state, State::Done);
         if before == State::Done {
@@ -236,7 +273,9 @@ impl<R: BufRead> Reader<R> {
         }
         self.source.start_matrix();
         let item = match read(&mut self.source, &mut self.options, &mut self.scratch, sink) {
-            Ok(Some((line, shape))) => sink.finish(shape).map(|matrix| Item { line, matrix }),
+            Ok(Some((line, shape))) => finish(sink, shape)
+                .map(|matrix| Item { line, matrix })
+                .map_err(|error| line.into_iter().fold(error, |error, line| place(line, error))),
             Ok(None) if before == State::Fresh => Err(unplaced("the input holds no matrix")),
             Ok(None) => return None,
             Err(error) => Err(error),

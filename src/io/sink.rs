@@ -5,9 +5,11 @@ use std::mem::take;
 
 use super::budget::Budget;
 use super::fault::{Result, quote, unplaced};
+use super::own_ring::{Entries, OwnRing};
 use super::power::{Powers, stand_in};
 use super::stored::Stored;
 use super::text::{DATE, is_complex, is_date};
+use crate::ring::text::brings_ring;
 use crate::runtime::memory::fraction_heap;
 use crate::{Integer, Matrix, Rational, SparseMatrix};
 
@@ -60,7 +62,7 @@ impl Shape {
         Self { n, by_columns: false, places: Some(places) }
     }
 
-    fn arrange<T>(self, mut entries: Vec<T>) -> Result<Stored<T>> {
+    pub fn arrange<T>(self, mut entries: Vec<T>) -> Result<Stored<T>> {
         let n = self.n;
         if let Some(places) = self.places {
             return Ok(Stored::Sparse(SparseMatrix::from_sorted(n, places, entries)));
@@ -97,6 +99,11 @@ pub(super) trait Sink {
 
     /// Whether a cell spells an entry.
     fn accepts(&mut self, cell: &str) -> bool;
+
+    /// Where the input's ring goes, if it may bring one.
+    fn own_ring(&mut self) -> Option<&mut OwnRing> {
+        None
+    }
 }
 
 /// A sink that can hand over what it took, and is then empty.
@@ -132,6 +139,8 @@ pub(super) struct NumberSink {
     rationals: Vec<Rational>,
     powers: Powers,
     budget: Budget,
+    /// Keeps the cells that are no numbers, for which zeros stand in.
+    pub own_ring: Option<Box<OwnRing>>,
 }
 
 impl NumberSink {
@@ -145,18 +154,43 @@ impl NumberSink {
     }
 
     fn push_any(&mut self, cell: &str, times: usize) -> Result<()> {
+        let start = self.words.len() + self.integers.len() + self.rationals.len();
         if let Some((value, heap)) = stand_in(cell).filter(|_| times > 0) {
-            let start = self.words.len() + self.integers.len() + self.rationals.len();
             self.budget.add_heap(heap, cell, times)?;
             self.powers.add(start..start + times, cell);
             return self.push_value(value, times);
         }
-        let value: Rational = cell.parse().map_err(|error| explain(cell).unwrap_or(error))?;
+        let parsed = cell.parse::<Rational>();
+        if let (Err(_), Some(own)) = (&parsed, &mut self.own_ring)
+            && own.take(cell, start..start + times, &mut self.budget)?
+        {
+            return self.push_value(Rational::ZERO, times);
+        }
+        let value = parsed.map_err(|error| explain(cell).unwrap_or(error))?;
         if times == 0 {
             return Ok(());
         }
         self.budget.add_heap(fraction_heap(&value), cell, times)?;
         self.push_value(value, times)
+    }
+
+    /// As [`Collect::finish`], in the ring that the input has brought, if any.
+    pub fn finish_with_ring(&mut self, shape: Shape) -> Result<Entries> {
+        let mut own_ring = self.own_ring.take();
+        let entries = match own_ring.as_deref_mut() {
+            Some(own) if own.is_found() => {
+                widen(&mut self.budget, &mut self.words, &mut self.rationals)?;
+                widen(&mut self.budget, &mut self.integers, &mut self.rationals)?;
+                let Self { rationals, powers, budget, .. } = take(self);
+                own.finish(powers.expand(rationals, |x| x)?, shape, budget)
+            }
+            own => {
+                own.into_iter().for_each(|own| own.is_plain = false);
+                self.finish(shape).map(Entries::Numbers)
+            }
+        };
+        self.own_ring = own_ring;
+        entries
     }
 
     fn push_value(&mut self, value: Rational, times: usize) -> Result<()> {
@@ -256,7 +290,12 @@ impl Sink for NumberSink {
     }
 
     fn accepts(&mut self, cell: &str) -> bool {
-        cell.parse::<Rational>().is_ok()
+        let has_ring = self.own_ring.as_ref().is_some_and(|own| own.is_found());
+        cell.parse::<Rational>().is_ok() || has_ring && brings_ring(cell)
+    }
+
+    fn own_ring(&mut self) -> Option<&mut OwnRing> {
+        self.own_ring.as_deref_mut()
     }
 }
 
@@ -286,6 +325,7 @@ impl Collect for NumberSink {
 
 /// Collects what the caller's function makes of each cell.
 pub(super) struct ParserSink<T, F, H> {
+    /// It is told whether the cell is an entry, or is only tried.
     pub parse: F,
     /// What an entry takes on the heap, given its cell.
     pub heap: H,
@@ -293,9 +333,11 @@ pub(super) struct ParserSink<T, F, H> {
     pub entries: Vec<T>,
 }
 
-impl<T: Clone, F: FnMut(&str) -> Result<T>, H: Fn(&T, &str) -> f64> Sink for ParserSink<T, F, H> {
+impl<T: Clone, F: FnMut(&str, bool) -> Result<T>, H: Fn(&T, &str) -> f64> Sink
+    for ParserSink<T, F, H>
+{
     fn push(&mut self, cell: &str, times: usize) -> Result<()> {
-        let entry = (self.parse)(cell)?;
+        let entry = (self.parse)(cell, true)?;
         self.budget.add_heap((self.heap)(&entry, cell), cell, times)?;
         append(&mut self.budget, &mut self.entries, entry, times)
     }
@@ -313,11 +355,11 @@ impl<T: Clone, F: FnMut(&str) -> Result<T>, H: Fn(&T, &str) -> f64> Sink for Par
     }
 
     fn accepts(&mut self, cell: &str) -> bool {
-        (self.parse)(cell).is_ok()
+        (self.parse)(cell, false).is_ok()
     }
 }
 
-impl<T: Clone, F: FnMut(&str) -> Result<T>, H: Fn(&T, &str) -> f64> Collect
+impl<T: Clone, F: FnMut(&str, bool) -> Result<T>, H: Fn(&T, &str) -> f64> Collect
     for ParserSink<T, F, H>
 {
     type Matrix = Stored<T>;

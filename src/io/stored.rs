@@ -7,8 +7,8 @@ use crate::{Matrix, SparseMatrix};
 /// Up to so many rows, all entries cost less than a list.
 const FEW_ROWS: usize = 64;
 
-/// A matrix from [`Reader::sparse_over`](super::Reader::sparse_over). Every job takes a reference
-/// to one.
+/// A matrix from [`Reader::next_with_ring`](super::Reader::next_with_ring). Every job takes a
+/// reference to one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stored<T> {

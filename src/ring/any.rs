@@ -24,6 +24,7 @@ use crate::types::{Integer, Rational};
 #[derive(Clone)]
 pub struct AnyRing(pub(super) Arc<(Kind, Notation)>);
 
+#[derive(Clone)]
 pub(super) enum Kind {
     Integers(Integers),
     Rationals(Rationals),

@@ -20,11 +20,13 @@
 mod any;
 mod balls;
 mod callers_mode;
+mod conway;
 pub(crate) mod description;
 pub(crate) mod floats;
 mod integers;
 mod modular;
 mod polynomials;
+mod primes;
 mod quotient;
 mod rationals;
 pub(crate) mod text;

@@ -84,7 +84,7 @@ impl<R: Ring> Quotient<R> {
     }
 
     /// 1/a by Euclid's algorithm, if it meets only units as leading coefficients and ends in one.
-    fn euclid(&self, a: &Terms<R::Element>) -> Option<Terms<R::Element>> {
+    pub(super) fn euclid(&self, a: &Terms<R::Element>) -> Option<Terms<R::Element>> {
         let (cover, mut f) = (&self.cover, self.lower.clone());
         f.0.push((self.degree, self.base().one()));
         // r = s a modulo f, for both pairs.

@@ -21,6 +21,8 @@ fn the_table_in_the_manual_holds() {
     let manual = include_str!("../../docs/formats.md");
     for (ring, entry, targets) in [
         ("Z/7", "2", &["gp", "sage", "mathematica"][..]),
+        ("GF(7)", "2", &["gp", "sage", "mathematica"]),
+        ("GF(4)", "a", &["gp", "mathematica"]),
         ("Z[t]", "t+1", &["gp", "sage", "mathematica"]),
         ("Q[a]/(a^2-2)", "a+1", &["pari", "mathematica"]),
         ("real:3", "1/3", &["gp", "sage", "mathematica"]),

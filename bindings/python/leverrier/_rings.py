@@ -57,7 +57,9 @@ class Ring(NamedTuple):
         # A name that is no ring gets its own error here.
         if _printed(named, _text(self.modulus)) != "0" and self.modulus:
             return False
-        zeros = (g.relation or f"{g.name}-{g.name}" for g in self.generators)
+        # Each text has every name, since `GF(q)` takes any one name for its generator.
+        names = "".join(f"+0*{g.name}" for g in self.generators)
+        zeros = (f"{g.relation or 0}{names}" for g in self.generators)
         try:
             return all(_printed(named, zero) == "0" for zero in zeros)
         except (ValueError, ZeroDivisionError):

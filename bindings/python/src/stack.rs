@@ -144,12 +144,14 @@ impl Stack {
     }
 
     fn over(&self, ring: &AnyRing) -> Result<Vec<Values>, Failure> {
-        let read = |entry| match entry {
-            Entry::Number(number) => ring.rational(&number),
-            Entry::Text(text) => ring.parse(&text),
-        };
         let (Setup { job, solver, cancel, .. }, n) = (&self.setup, self.n);
+        let text = |k| if let Entry::Text(text) = self.entries.get(k) { Some(text) } else { None };
         let one = |i: usize| {
+            let ring = &ring.for_entries((i * n * n..(i + 1) * n * n).filter_map(text));
+            let read = |entry| match entry {
+                Entry::Number(number) => ring.rational(&number),
+                Entry::Text(text) => ring.parse(&text),
+            };
             let entry = |k: usize| {
                 if cancel.is_cancelled() {
                     return Err(Error::Cancelled.into());

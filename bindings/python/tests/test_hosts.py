@@ -36,8 +36,8 @@ def cofactors(a):
     ]
 
 
-def adjugate(a):
-    return [x for row in leverrier.adjugate(a) for x in row]
+def adjugate(a, **keywords):
+    return [x for row in leverrier.adjugate(a, **keywords) for x in row]
 
 
 @pytest.mark.parametrize("order", [11, 2**89 - 1, 9, 2**8])
@@ -52,6 +52,21 @@ def test_a_galois_array_is_read_in_its_field(order):
         assert [spelled(x, a=gf.characteristic) for x in adjugate(holder)] == wanted
     for stack in ([a, a.T], gf([a, a.T])):
         assert leverrier.adjugate(stack) == [leverrier.adjugate(a), leverrier.adjugate(a.T)]
+
+
+def test_a_field_by_its_order_is_that_of_galois():
+    gf = field(256)
+    a = gf([[87, 19, 2], [131, 0, 254], [7, 99, 200]])
+    texts = [[str(galois.Poly.Int(int(x))) for x in row] for row in a]
+    wanted = [int(x) for x in cofactors(a)]
+    assert [spelled(y, x=2) for y in adjugate(texts, ring="GF(2^8)")] == wanted
+    assert [spelled(y, a=2) for y in adjugate(a, ring="GF(256)")] == wanted
+    assert leverrier.det([[["v^2"]], [["w^2"]], [[-1]]], ring="GF(4)") == ["v+1", "w+1", "1"]
+    assert leverrier.det(A, ring="GF(7)") == leverrier.det(A, ring="Zmod(7)") == -48 % 7
+    with pytest.raises(ValueError, match="bit pattern"):
+        leverrier.det(np.array([[13]]), ring="GF(16)")
+    with pytest.raises(ValueError, match="ring says GF"):
+        leverrier.det(field(9, irreducible_poly="x^2+1")([[3]]), ring="GF(9)")
 
 
 def test_a_galois_field_keeps_its_own_polynomial():

@@ -71,8 +71,8 @@ pub struct Options {
     #[arg(value_parser = choice!(InputFormat))]
     pub from: InputFormat,
 
-    /// The ring of the entries: Z, Q, Z/26, Z[s,t], Q[a]/(a^2-10), Q(zeta20), real:100,
-    /// complex:100 [default: Z, or Q if an entry needs it]
+    /// The ring of the entries: Z, Q, Z/26, GF(2^8), Z[s,t], Q[a]/(a^2-10), Q(zeta20), real:100,
+    /// complex:100 [default: the input's own; else Z, or Q if an entry needs it]
     #[arg(long, value_name = "SPEC", help_heading = "Input")]
     pub ring: Option<AnyRing>,
 

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use leverrier::io::Numbers;
+use leverrier::io::{Entries, Numbers};
 use leverrier::ring::RingKind;
 use leverrier::{Error, Job, Plan, Solver};
 
@@ -20,6 +20,7 @@ use crate::args::Options;
 use crate::disk;
 use crate::failure::{Failure, shown};
 use crate::progress::{self, Even};
+use crate::rings;
 use crate::solve::{self, Answer};
 
 /// The primes that a thread solves at once, in the time of one.
@@ -87,7 +88,23 @@ impl Checkpoint {
         Ok(Some(Self { folder: folder.into(), threads, files: files.into(), count: count.into() }))
     }
 
-    pub fn solve(&self, solver: &Solver, job: Job, matrix: &Numbers) -> Result<Answer, Error> {
+    pub fn solve_entries(
+        &self,
+        solver: &Solver,
+        job: Job,
+        entries: &Entries,
+    ) -> Result<Answer, Error> {
+        match entries {
+            Entries::Numbers(numbers) => self.solve(solver, job, numbers),
+            Entries::InRing(ring, a) if ring.kind() == RingKind::Integers => {
+                self.solve(solver, job, &rings::integers(ring, a))
+            }
+            Entries::InRing(ring, _) => Err(only_integers(&format!("this matrix is over {ring}"))),
+            _ => unreachable!("the library has no other entries"),
+        }
+    }
+
+    fn solve(&self, solver: &Solver, job: Job, matrix: &Numbers) -> Result<Answer, Error> {
         let mut plan = match matrix {
             Numbers::Words(matrix) => solver.plan(job, matrix)?,
             Numbers::Integers(matrix) => solver.plan(job, matrix)?,

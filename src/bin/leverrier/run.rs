@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, BufReader, Read};
-use std::iter::once;
+use std::iter::{from_fn, once};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -18,7 +18,7 @@ use crate::output::Output;
 use crate::page::Page;
 use crate::solve::{self, Answer};
 use crate::stats::Totals;
-use crate::{progress, rings, stream};
+use crate::{progress, stream};
 
 /// The result of a job this long is sent on at once, not with those after it.
 const LONG_JOB: Duration = Duration::from_millis(10);
@@ -28,7 +28,7 @@ pub fn run(job: Job, options: &Options) -> Result<(), Failure> {
     let output = RefCell::new(Output::open(options.output.as_deref())?);
     let solver = solve::solver(options);
     let totals = if stream::applies(job, options) {
-        let solve = |a: &_| solve::solve(&solver, job, a);
+        let solve = |a: &_| solve::entries(&solver, job, a);
         let alone = |item| each(once(Ok(item)), &name, options, &output, solve);
         stream::run(job, options, (&name, input), &output, alone)?
     } else {
@@ -45,18 +45,11 @@ fn one_by_one(
     (name, input): (&str, Box<dyn Read + Send>),
     output: &RefCell<Output>,
 ) -> Result<Totals, Failure> {
-    let reader = Syntax::of(options).reader(FlushFirst { input, output });
-    match (Checkpoint::open(job, options)?, &options.ring) {
-        (Some(kept), None) => each(reader, name, options, output, |a| kept.solve(solver, job, a)),
-        (Some(kept), Some(ring)) => {
-            let solve = |a: &_| kept.solve(solver, job, &rings::integers(ring, a));
-            each(reader.sparse_over(ring), name, options, output, solve)
-        }
-        (_, None) => each(reader, name, options, output, |a| solve::solve(solver, job, a)),
-        (_, Some(ring)) => {
-            let solve = |a: &_| rings::solve(solver, job, ring, a).map(Answer::Ring);
-            each(reader.sparse_over(ring), name, options, output, solve)
-        }
+    let mut reader = Syntax::of(options).reader(FlushFirst { input, output });
+    let items = from_fn(|| reader.next_with_ring(options.ring.as_ref()));
+    match Checkpoint::open(job, options)? {
+        Some(kept) => each(items, name, options, output, |a| kept.solve_entries(solver, job, a)),
+        None => each(items, name, options, output, |a| solve::entries(solver, job, a)),
     }
 }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::LazyLock;
 
-use leverrier::io::{Numbers, Report};
+use leverrier::io::{Entries, Numbers, Report};
 use leverrier::ring::AnyRing;
 use leverrier::{Error, Integer, Job, Matrix, Outcome, Rational, Solver, Stats};
 
@@ -34,7 +34,15 @@ pub enum Answer {
     Ring(rings::Answer),
 }
 
-pub fn solve(solver: &Solver, job: Job, matrix: &Numbers) -> Result<Answer, Error> {
+pub fn entries(solver: &Solver, job: Job, entries: &Entries) -> Result<Answer, Error> {
+    match entries {
+        Entries::Numbers(numbers) => solve(solver, job, numbers),
+        Entries::InRing(ring, a) => rings::solve(solver, job, ring, a).map(Answer::Ring),
+        _ => unreachable!("the library has no other entries"),
+    }
+}
+
+fn solve(solver: &Solver, job: Job, matrix: &Numbers) -> Result<Answer, Error> {
     let outcome = match matrix {
         Numbers::Words(matrix) => solver.solve(job, matrix)?,
         Numbers::Integers(matrix) => solver.solve(job, matrix)?,

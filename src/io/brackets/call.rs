@@ -6,7 +6,7 @@ use super::scan::Until;
 use crate::io::coordinate::{Repeats, Sparse};
 use crate::io::fault::{Result, fault, place, quote, unplaced};
 use crate::io::grid::push_cell;
-use crate::io::sink::Shape;
+use crate::io::sink::{Shape, Sink};
 use crate::io::text::count;
 
 /// Names of rings in which the integers compute as usual.
@@ -25,9 +25,12 @@ struct Arguments {
 
 impl Arguments {
     /// Takes note of an argument, or refuses one that could change the matrix unnoticed.
-    fn add(&mut self, argument: &str, any_ring: bool) -> Result<()> {
+    fn add(&mut self, argument: &str, before_entries: bool, sink: &mut dyn Sink) -> Result<()> {
+        let any_ring = before_entries && sink.takes_expressions();
         let argument: String = argument.split_ascii_whitespace().collect();
-        let (key, value) = argument.split_once('=').unwrap_or(("", &argument));
+        // The `=` in `GF(9, name='a')` is the ring's own.
+        let is_keyword = |(key, _): &(&str, &str)| !(before_entries && key.contains('('));
+        let (key, value) = argument.split_once('=').filter(is_keyword).unwrap_or(("", &argument));
         let bare = value.trim_matches(['[', ']', '\'', '"']);
         let refusal = |reason| Err(unplaced(format!("the argument {} {reason}", quote(&argument))));
         match (key, count(value)) {
@@ -41,8 +44,17 @@ impl Arguments {
                 self.truncates |= value == "int";
                 let plain = PLAIN_RINGS.split(' ').any(|ring| ring == value);
                 let is_first = !key.is_empty() || self.sizes.is_empty();
-                if !(plain || any_ring && is_first && value.starts_with(char::is_alphabetic)) {
-                    return refusal("is not a size or a list of rows; name a ring with --ring");
+                let may_be_ring = is_first && value.starts_with(char::is_alphabetic);
+                match sink.own_ring() {
+                    Some(own) if plain => own.is_plain = true,
+                    _ if plain || any_ring && may_be_ring => {}
+                    // A lone name is a variable of the program that the input comes from.
+                    Some(own) if may_be_ring && value.contains(['(', '[', '/']) => {
+                        own.declare(value)?
+                    }
+                    _ => {
+                        return refusal("is not a size or a list of rows; name a ring with --ring");
+                    }
                 }
             }
             ("dtype", _) => {
@@ -92,7 +104,7 @@ impl Parser<'_, '_> {
                     self.grid.add_row(line, 1)?;
                     push_cell(self.sink, self.scanned.trim())
                 } else {
-                    arguments.add(&self.scanned, is_first && self.sink.takes_expressions())
+                    arguments.add(&self.scanned, is_first, self.sink)
                 };
                 taken.map_err(|error| place(line, error))?;
             }

@@ -2,9 +2,12 @@
 
 use super::Parser;
 use super::scan::{Until, is_ball};
+use crate::Error;
 use crate::io::fault::{Result, fault, place};
 use crate::io::grid::push_cell;
+use crate::io::sink::Sink;
 use crate::io::text::{Cells, unquote, with_one_slash};
+use crate::ring::text::brings_ring;
 
 /// What a pair of brackets held.
 #[derive(Clone, Copy, PartialEq)]
@@ -85,7 +88,7 @@ impl Parser<'_, '_> {
         let end = self.scan(until)?;
         join_exponents(&mut self.scanned);
         let row = self.scanned.as_str();
-        let separator = if row.contains(',') { b',' } else { b' ' };
+        let separator = if is_divided_by_commas(row) { b',' } else { b' ' };
         // Between commas, `1//2` is Python's 0.
         let is_julia =
             until == Until::RowEnd && separator == b' ' && Cells::new(row, b' ').nth(1).is_some();
@@ -95,10 +98,13 @@ impl Parser<'_, '_> {
                 let entry = without_type(unquote(cell));
                 let entry = if is_julia { with_one_slash(entry) } else { entry.into() };
                 self.fractional = self.fractional || may_be_fractional(&entry);
-                push_cell(self.sink, &entry).map(|()| length + 1).map_err(|error| {
+                let pushed = push_cell(self.sink, &entry).or_else(|error| {
                     let offset = cell.as_ptr().addr() - row.as_ptr().addr();
-                    place(line + self.breaks.partition_point(|&at| at <= offset), error)
-                })
+                    let error =
+                        place(line + self.breaks.partition_point(|&at| at <= offset), error);
+                    postpone(self.sink, &entry, error, &mut self.postponed)
+                });
+                pushed.map(|()| length + 1)
             })?,
         };
         self.grid.add_row(line, length)?;
@@ -164,6 +170,33 @@ impl Parser<'_, '_> {
         let nested = row.contains(['[', ';']) && !row.contains("+/-");
         let is_filler = !row.is_empty() && self.grid.columns > 1 && spacing == 1;
         Ok(!nested && (is_filler || !row.trim().is_empty()))
+    }
+}
+
+/// gp prints a row as `Mod(2, 11) Mod(1, 11)`, where the commas are within the entries.
+#[inline]
+fn is_divided_by_commas(row: &str) -> bool {
+    let Some(comma) = row.find(',') else { return false };
+    let is_outer = |depth: &mut i64, byte| {
+        *depth += i64::from(byte == b'(') - i64::from(byte == b')');
+        Some(byte == b',' && *depth <= 0)
+    };
+    !row[..comma].contains('(')
+        || row.bytes().scan(0, is_outer).any(|found| found)
+        || !brings_ring(row)
+}
+
+/// Takes a cell such as the `t` of `[t, Mod(1, 7)]` after all, and keeps its error for the case that
+/// no ring follows.
+#[cold]
+fn postpone(sink: &mut dyn Sink, cell: &str, error: Error, kept: &mut Option<Error>) -> Result<()> {
+    match sink.own_ring() {
+        Some(own) if !own.is_found() && !own.is_expected && cell.contains(char::is_alphabetic) => {
+            own.is_expected = true;
+            *kept = Some(error.clone());
+            push_cell(sink, cell).map_err(|_| error)
+        }
+        _ => Err(error),
     }
 }
 

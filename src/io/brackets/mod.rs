@@ -38,6 +38,8 @@ struct Parser<'a, 'input> {
     breaks: Vec<usize>,
     /// An entry so far is not spelled as an integer.
     fractional: bool,
+    /// The error of a cell that is an entry only if the matrix brings a ring.
+    postponed: Option<crate::Error>,
 }
 
 /// Whether a line only asks a system to print a variable: `? A`, `> A;`.
@@ -105,28 +107,37 @@ pub(super) fn read(
         scanned,
         breaks: Vec::new(),
         fractional: false,
+        postponed: None,
     };
     let Some(at) = parser.next_opening()? else { return Ok(None) };
     parser.start = parser.text.line();
-    let is_mat = parser.text.advance(at).trim_end().ends_with("Mat");
-    let bracket = parser.text.arrived().as_bytes()[0];
-    let shape = if bracket == b'(' {
-        parser.call(is_mat)?
-    } else if parser.at_object()? {
-        parser.object()?
-    } else {
-        match parser.list()? {
-            List::Row => parser.printed_rows()?,
-            List::Lines => parser.check_not_wrapped()?,
-            List::Matrix => {}
-        }
-        Shape::by_rows(parser.grid.size()?)
-    };
-    parser.check_end(bracket)?;
-    Ok(Some((parser.start, shape)))
+    let shape = parser.matrix(at);
+    match parser.postponed {
+        Some(error) if !parser.sink.own_ring().is_some_and(|own| own.is_found()) => Err(error),
+        _ => Ok(Some((parser.start, shape?))),
+    }
 }
 
 impl Parser<'_, '_> {
+    /// Reads the matrix whose bracket is at an offset.
+    fn matrix(&mut self, at: usize) -> Result<Shape> {
+        let is_mat = self.text.advance(at).trim_end().ends_with("Mat");
+        let bracket = self.text.arrived().as_bytes()[0];
+        let shape = if bracket == b'(' {
+            self.call(is_mat)?
+        } else if self.at_object()? {
+            self.object()?
+        } else {
+            match self.list()? {
+                List::Row => self.printed_rows()?,
+                List::Lines => self.check_not_wrapped()?,
+                List::Matrix => {}
+            }
+            Shape::by_rows(self.grid.size()?)
+        };
+        self.check_end(bracket).map(|()| shape)
+    }
+
     /// Moves to the next statement and finds its bracket.
     fn next_opening(&mut self) -> Result<Option<usize>> {
         loop {

@@ -18,6 +18,7 @@ pub(super) use self::sums::MOST_TERMS;
 use super::options::OutputFormat;
 use crate::Integer;
 use crate::ring::description::{Base, Description};
+use crate::ring::text::Field;
 use crate::ring::{AnyRing, Ring};
 
 /// How one system is told the elements of one ring.
@@ -46,6 +47,8 @@ enum Entries {
 /// An exact ring as a base and its variables, the innermost first.
 struct Tower<'a> {
     base: Base,
+    /// The base, with the first variable if its degree is above 1, was named as a finite field.
+    field: Option<&'a Field>,
     variables: &'a [String],
     /// For each variable, the polynomial of which it is a root, if any.
     relations: Vec<Option<String>>,
@@ -77,7 +80,7 @@ impl Dialect {
             }
         };
         let (variables, relations) = (ring.variables(), ring.relations());
-        let tower = Tower { base, variables, relations, outer: variable };
+        let tower = Tower { base, field: ring.field(), variables, relations, outer: variable };
         match format {
             OutputFormat::Sage => sage::dialect(&tower),
             OutputFormat::Mathematica => mathematica::dialect(&tower),

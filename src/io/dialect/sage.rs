@@ -8,12 +8,13 @@ use crate::ring::description::Base;
 /// Python's keywords, and the names that a result or Sage's preparser uses.
 const RESERVED: &str = "False None True and as assert async await break class continue def del \
     elif else except finally for from global if import in is lambda nonlocal not or pass raise \
-    return try while with yield Integer QQ R ZZ Zmod matrix";
+    return try while with yield GF Integer QQ R ZZ Zmod matrix";
 
 pub(super) fn dialect(tower: &Tower) -> Dialect {
     let base = match &tower.base {
         Base::Integers => "ZZ".into(),
         Base::Rationals => "QQ".into(),
+        Base::Modulo(p) if tower.field.is_some() => format!("GF({p})"),
         Base::Modulo(m) => format!("Zmod({m})"),
     };
     // These are local to the expression: the ring's generators keep their true names.
@@ -44,7 +45,15 @@ fn steps(tower: &Tower, base: &str, names: &Names) -> Vec<String> {
         steps.extend(list.iter().enumerate().map(generator));
         if let [(name, Some(relation))] = run {
             let relation = Length::Limited.limit(names.replace(relation.clone()));
-            steps.push(format!("R := R.quotient({relation}, '{name}')"));
+            steps.push(
+                match tower.field.filter(|f| f.degree > 1 && **name == tower.variables[0]) {
+                    // Sage checks that the modulus is irreducible, and needs no table for it.
+                    Some(f) => {
+                        format!("R := GF({}^{}, '{name}', modulus={relation})", f.p, f.degree)
+                    }
+                    None => format!("R := R.quotient({relation}, '{name}')"),
+                },
+            );
             steps.extend(list.iter().enumerate().map(generator));
         }
     }

@@ -18,7 +18,10 @@ impl<T: Display> Report<'_, T> {
             _ if matches!(self.ring, "Z" | "Q") && self.n < MOST_TERMS => None,
             Some(ring) => Some(dialect(ring)),
             None if format == OutputFormat::Pari => None,
-            None => self.ring.parse().ok().as_ref().map(dialect),
+            None => {
+                let entries = self.parts().flat_map(|(_, part)| part.entries()).map(T::to_string);
+                Some(dialect(&self.ring.parse::<AnyRing>().ok()?.for_entries(entries)))
+            }
         }
     }
 

@@ -14,7 +14,7 @@ const FUNCTIONS: &str = "sqrt exp log ln sin cos tan pi zeta mod im";
 /// Checks a layout that was found without the user's word.
 pub(super) fn check(sheet: &Sheet, layout: &Layout, sink: &mut dyn Sink) -> Result<()> {
     // No choice of labels helps then, and reading the entries names the cause.
-    let last = sheet.rows.last().and_then(|row| sheet.cells(row).last()).map_or("", unquote);
+    let last = sheet.last_cell();
     if (is_complex(last) || last.contains("Mod(")) && !sink.accepts(last) {
         return Ok(());
     }

@@ -30,6 +30,10 @@ pub(super) fn read(
         return Ok(Some((rows[0].line, Shape::by_rows(n))));
     }
     doubts::check_not_wrapped(&sheet)?;
+    // Above or beside plain numbers, `Z(2)` may be a label.
+    if let Some(own) = sink.own_ring() {
+        own.look_at(sheet.last_cell());
+    }
     let start = match options.labels {
         Labels::None => 0,
         _ => labels::first_row_of_entries(&sheet, sink),

@@ -102,6 +102,11 @@ impl<'a> Sheet<'a> {
         gaps
     }
 
+    /// The one cell that cannot be a label.
+    pub fn last_cell(&self) -> &'a str {
+        self.rows.last().and_then(|row| self.cells(row).last()).map_or("", unquote)
+    }
+
     /// The cells of a row, still in their quotes.
     pub fn cells(&self, row: &Row<'a>) -> impl Iterator<Item = &'a str> {
         let mut gaps = self.gaps.iter().peekable();

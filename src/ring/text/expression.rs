@@ -1,10 +1,10 @@
 //! The grammar of an entry, and the limits that keep a short text from taking long.
 
-use super::calls::{self, RESIDUE};
+use super::calls::{self, GAP_ROOT, RESIDUES};
 use super::{Fault, quote};
 use crate::types::{Error, Rational};
 
-const MAX_NESTING: usize = 100;
+pub(super) const MAX_NESTING: usize = 100;
 const MAX_EXPONENT: u32 = 1_000_000;
 
 /// The arithmetic that reading one text may do, in about nanoseconds.
@@ -46,6 +46,13 @@ pub(super) trait Meaning {
     fn ball(&mut self, midpoint: Rational, radius: Rational) -> Result<Self::Value, Fault>;
     /// The image of PARI's `Mod(a, modulus)`, which has one only where the modulus is 0.
     fn residue(&mut self, a: Self::Value, modulus: Self::Value) -> Result<Self::Value, Fault>;
+    /// Whether `Z(q)` is GAP's generator of a finite field, and not a call.
+    fn has_roots(&self) -> bool {
+        false
+    }
+    fn root(&mut self, _argument: &str) -> Result<Self::Value, Fault> {
+        unreachable!("the ring has no roots")
+    }
     fn neg(&mut self, a: Self::Value) -> Result<Self::Value, Fault>;
     fn add(&mut self, a: Self::Value, b: Self::Value) -> Result<Self::Value, Fault>;
     fn mul(&mut self, a: &Self::Value, b: &Self::Value) -> Result<Self::Value, Fault>;
@@ -53,11 +60,26 @@ pub(super) trait Meaning {
 }
 
 pub(super) fn evaluate<M: Meaning>(meaning: &mut M, text: &str) -> Result<M::Value, Fault> {
-    calls::refuse(text)?;
+    calls::refuse(text, if meaning.has_roots() { &[GAP_ROOT] } else { &[] })?;
     let text = text.replace('−', "-").replace('±', "+/-");
     let mut parser = Parser { meaning, rest: &text, depth: 0 };
     let value = parser.sum()?;
     if parser.rest.trim_start().is_empty() { Ok(value) } else { Err(parser.unexpected()) }
+}
+
+pub(super) fn power<M: Meaning>(
+    meaning: &mut M,
+    base: &M::Value,
+    exponent: u64,
+) -> Result<M::Value, Fault> {
+    let mut power = meaning.number(Rational::ONE)?;
+    for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+        power = meaning.mul(&power, &power)?;
+        if exponent >> bit & 1 == 1 {
+            power = meaning.mul(&power, base)?;
+        }
+    }
+    Ok(power)
 }
 
 /// The length of the name that a text starts with, or 0.
@@ -160,14 +182,7 @@ impl<'a, M: Meaning> Parser<'a, M> {
         if negative {
             base = self.meaning.inverse(base)?;
         }
-        let mut power = self.meaning.number(Rational::ONE)?;
-        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
-            power = self.meaning.mul(&power, &power)?;
-            if exponent >> bit & 1 == 1 {
-                power = self.meaning.mul(&power, &base)?;
-            }
-        }
-        Ok(power)
+        power(self.meaning, &base, exponent.into())
     }
 
     /// A sum inside parentheses, and the token that ends it.
@@ -183,9 +198,13 @@ impl<'a, M: Meaning> Parser<'a, M> {
 
     fn name(&mut self, name: &str) -> Result<M::Value, Fault> {
         let before_parenthesis = self.rest.trim_start().starts_with('(');
-        if name == RESIDUE && self.eat("(") {
+        if RESIDUES.contains(&name) && self.eat("(") {
             let (a, modulus) = (self.inner_sum(",")?, self.inner_sum(")")?);
             self.meaning.residue(a, modulus)
+        } else if name == GAP_ROOT && self.meaning.has_roots() && self.eat("(") {
+            let argument = self.take(self.rest.find(')').unwrap_or(self.rest.len()));
+            self.close()?;
+            self.meaning.root(argument)
         } else if before_parenthesis && !self.meaning.has_variable(name) {
             // To call it a missing variable would invite a ring in which sqrt(t+1) is a product.
             Err(format!("has {}, {}", quote(&format!("{name}(…)")), calls::NOT_EVALUATED))

@@ -3,15 +3,20 @@
 mod calls;
 mod decimal;
 mod expression;
+mod field;
+mod kin;
+mod moduli;
 mod numeric;
 mod specification;
 mod symbolic;
 
 use std::fmt::Write;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use calls::{NOT_EVALUATED, first_call};
 pub(crate) use expression::name_length;
+pub(crate) use field::Field;
+pub(crate) use moduli::{Moduli, brings_ring};
 use symbolic::{Monomial, Relation, Sparse, Symbolic};
 
 use super::any::Kind;
@@ -29,6 +34,9 @@ pub(super) struct Notation {
     relations: Vec<Option<Arc<Relation>>>,
     /// The ring without its variables, if it has any.
     base: Option<AnyRing>,
+    field: Option<Field>,
+    /// Of Z/p, once an entry has asked for GAP's `Z(p)`.
+    primitive_root: OnceLock<u64>,
 }
 
 /// What is wrong with a text, as a clause that follows it.
@@ -69,6 +77,9 @@ impl AnyRing {
     /// [`Error::Parse`] if the text is no element of the ring, or is past one of the limits in
     /// `docs/rings.md`.
     pub fn parse(&self, text: &str) -> Result<AnyElement, Error> {
+        let refusal =
+            |fault| Error::Parse { line: None, cause: format!("{} {fault}", quote(text)) };
+        self.check_no_pattern_in(text).map_err(refusal)?;
         if let Ok(word) = text.parse::<i64>() {
             return Ok(self.integer(&word.into()));
         }
@@ -77,16 +88,20 @@ impl AnyRing {
             Kind::Balls(balls) => numeric::evaluate(*balls, text),
             _ => Symbolic::new(self, text).element(text),
         };
-        let refusal =
-            |fault| Error::Parse { line: None, cause: format!("{} {fault}", quote(text)) };
         Ok(self.import(neutral.map_err(refusal)?))
     }
 
     /// The image of a fraction.
     ///
     /// # Errors
-    /// [`Error::NotDivisible`] if its denominator has no inverse in the ring.
+    /// [`Error::NotDivisible`] if its denominator has no inverse in the ring. In a field named
+    /// `GF(p^k)`, [`Error::Parse`] for an integer outside `-p..p`, which may be a bit pattern;
+    /// [`Ring::integer`] reduces it.
     pub fn rational(&self, value: &Rational) -> Result<AnyElement, Error> {
+        self.check_no_pattern(value).map_err(|fault| Error::Parse {
+            line: None,
+            cause: format!("{} {fault}", quote(&value.to_string())),
+        })?;
         if matches!(self.0.0, Kind::Rationals(_) | Kind::Balls(_)) {
             return Ok(self.import(Neutral::Number(value.clone())));
         }

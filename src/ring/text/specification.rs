@@ -3,23 +3,27 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
+use super::calls::arguments;
 use super::expression::{Budget, evaluate, name_length};
+use super::kin::{self, Named};
 use super::symbolic::{Relation, Symbolic, flatten};
-use super::{Fault, Notation, quote};
+use super::{Fault, Notation, field, quote};
 use crate::ring::any::Kind;
 use crate::ring::description::{Description, Neutral, Variable};
 use crate::ring::{AnyElement, AnyRing, Balls, Integers, IntegersMod, Polynomials, Quotient};
 use crate::ring::{Rationals, Ring};
-use crate::types::Error;
+use crate::types::{Error, Integer};
 
-const MAX_VARIABLES: usize = 64;
+pub(super) const MAX_VARIABLES: usize = 64;
 const MAX_LENGTH: usize = 1 << 20;
 
-const FORMS: &str = "is not understood; rings are written Z, Q, Z/26, Z[s,t], Q[a]/(a^2-10), \
-                     Q(zeta20), real:100 or complex:100";
+const FORMS: &str = "is not understood; rings are written Z, Q, Z/26, GF(2^8), Z[s,t], \
+                     Q[a]/(a^2-10), Q(zeta20), real:100 or complex:100";
 
 /// Reads `Z`, `Q`, `Z/26`, `Z[s,t]`, `Q[a]/(a^2-10)`, `Z/4[t]/(t^2+1)`, `Q(zeta20)`, `real:100`,
-/// `complex:100`, and towers such as `Q(zeta3)[a,b]/(a^3-2,b^2-a)[t]`.
+/// `complex:100`, towers such as `Q(zeta3)[a,b]/(a^3-2,b^2-a)[t]`, and the names of other systems:
+/// `GF(2^8)`, `ZZ/101`, `Zmod(26)`. The generator of `GF(q)` is `a`, unless `GF(q,w)` or
+/// [`AnyRing::for_entries`] names it.
 impl FromStr for AnyRing {
     type Err = Error;
 
@@ -29,7 +33,7 @@ impl FromStr for AnyRing {
     }
 }
 
-fn refused(error: Error) -> Fault {
+pub(super) fn refused(error: Error) -> Fault {
     format!("is refused: {error}")
 }
 
@@ -38,29 +42,60 @@ fn read(text: &str) -> Result<AnyRing, Fault> {
         return Err(format!("is past the limit of {MAX_LENGTH} bytes"));
     }
     let name: String = text.split_whitespace().collect();
-    let (base, mut rest) = text.split_at(text.find('[').unwrap_or(text.len()));
-    let mut ring = base_ring(base.trim())?;
     let (mut variables, mut relations) = (Vec::new(), Vec::new());
+    let base = take_apart(text, &mut variables, &mut relations, 0)?;
+    if variables.len() > MAX_VARIABLES {
+        return Err(format!("is past the limit of {MAX_VARIABLES} variables"));
+    }
+    let ring = base_ring(base, &variables, &relations)?;
+    if !variables.is_empty() && matches!(ring.0.0, Kind::Balls(_)) {
+        return Err("has variables, which balls cannot take".into());
+    }
+    let ring = tower(ring, &variables, &relations, &name, Budget::new(text))?;
+    Ok(with_notation(&ring, |notation| notation.name = name))
+}
+
+/// Returns the base, and appends the variables and the relations over it.
+fn take_apart<'a>(
+    text: &'a str,
+    variables: &mut Vec<&'a str>,
+    relations: &mut Vec<&'a str>,
+    nesting: usize,
+) -> Result<&'a str, Fault> {
+    let mut depth = 0;
+    let bracket = text.bytes().position(|byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        byte == b'[' && depth == 0
+    });
+    let (base, mut rest) = text.split_at(bracket.unwrap_or(text.len()));
+    let mut base = base.trim();
+    if nesting > MAX_VARIABLES {
+        return Err(format!("is nested past the limit of {MAX_VARIABLES}"));
+    } else if let Some((inside, "")) = enclosed(base) {
+        base = take_apart(inside, variables, relations, nesting + 1)?;
+    } else if let Some(Named::Polynomials(below, names)) = kin::recognise(base) {
+        base = take_apart(below, variables, relations, nesting + 1)?;
+        variables.extend(names);
+    }
     while !rest.is_empty() {
         let inside;
         if let Some(list) = rest.strip_prefix('[') {
             (inside, rest) = list.split_once(']').ok_or(FORMS)?;
-            variables.extend(inside.split(',').map(str::trim));
+            variables.extend(kin::variables(inside));
         } else {
             (inside, rest) = rest.strip_prefix('/').and_then(enclosed).ok_or(FORMS)?;
-            relations.extend(inside.split(','));
+            relations.extend(arguments(inside));
         }
         rest = rest.trim_start();
     }
-    if !variables.is_empty() && matches!(ring.0.0, Kind::Balls(_)) {
-        return Err("has variables, which balls cannot take".into());
-    }
-    if variables.len() > MAX_VARIABLES {
-        return Err(format!("is past the limit of {MAX_VARIABLES} variables"));
-    }
-    ring = tower(ring, &variables, &relations, &name, Budget::new(text))?;
-    let (kind, notation) = Arc::into_inner(ring.0).expect("nothing else holds the top of a tower");
-    Ok(AnyRing(Arc::new((kind, Notation { name, ..notation }))))
+    Ok(base)
+}
+
+/// The same ring, written otherwise.
+pub(super) fn with_notation(ring: &AnyRing, change: impl FnOnce(&mut Notation)) -> AnyRing {
+    let (kind, mut notation) = (*ring.0).clone();
+    change(&mut notation);
+    AnyRing(Arc::new((kind, notation)))
 }
 
 /// What is inside the parentheses that a text starts with, and what follows them.
@@ -77,30 +112,36 @@ fn plain(kind: Kind, name: String) -> AnyRing {
     AnyRing(Arc::new((kind, Notation { name, ..Notation::default() })))
 }
 
-fn base_ring(text: &str) -> Result<AnyRing, Fault> {
-    let text = enclosed(text).filter(|(_, rest)| rest.is_empty()).map_or(text, |parts| parts.0);
+/// The value of an expression such as `2^255-19`.
+pub(super) fn integer(text: &str) -> Result<Integer, Fault> {
+    let integers = plain(Kind::Integers(Integers), "Z".into());
+    let value = integers.parse(text).map_err(refused)?;
+    Ok(integers.export(&value).expect("it is an integer").into_number().into_numerator())
+}
+
+pub(super) fn modular(m: Integer, name: &str) -> Result<AnyRing, Fault> {
+    Ok(plain(Kind::Modular(IntegersMod::new(m).map_err(refused)?), name.into()))
+}
+
+/// The ring below the variables and relations, which a field's generator must go with.
+fn base_ring(text: &str, variables: &[&str], relations: &[&str]) -> Result<AnyRing, Fault> {
     let count = |digits: &str| match digits.trim() {
         digits if digits.is_empty() || !digits.bytes().all(|c| c.is_ascii_digit()) => Err(FORMS),
         digits => Ok(digits.parse().unwrap_or(usize::MAX)),
     };
-    let kind = match (text, text.split_once([':', '/', '('])) {
-        ("Z" | "ZZ", _) => Kind::Integers(Integers),
-        ("Q" | "QQ", _) => Kind::Rationals(Rationals),
-        (_, Some(("real", digits))) if text.starts_with("real:") => {
-            Kind::Balls(Balls::real(count(digits)?).map_err(refused)?)
-        }
-        (_, Some(("complex", digits))) if text.starts_with("complex:") => {
+    let kind = match (kin::recognise(text), text.split_once(':')) {
+        (Some(Named::Integers), _) => Kind::Integers(Integers),
+        (Some(Named::Rationals), _) => Kind::Rationals(Rationals),
+        (Some(Named::Modulo(m)), _) => return modular(integer(m)?, text),
+        (Some(Named::Field(list)), _) => return field::build(text, &list, variables, relations),
+        (_, Some(("real", digits))) => Kind::Balls(Balls::real(count(digits)?).map_err(refused)?),
+        (_, Some(("complex", digits))) => {
             Kind::Balls(Balls::complex(count(digits)?).map_err(refused)?)
-        }
-        (_, Some(("Z", m))) if text.starts_with("Z/") => {
-            let m = base_ring("Z")?.parse(m.strip_suffix('Z').unwrap_or(m)).map_err(refused)?;
-            let m = base_ring("Z")?.export(&m).expect("it is an integer").into_number();
-            Kind::Modular(IntegersMod::new(m.into_numerator()).map_err(refused)?)
         }
         _ => {
             let order = text.strip_prefix("Q(zeta").and_then(|rest| rest.strip_suffix(')'));
             let order = count(order.ok_or(FORMS)?.trim_start_matches('_'))?;
-            let base = base_ring("Q")?;
+            let base = plain(Kind::Rationals(Rationals), "Q".into());
             let field = Quotient::with_root_of_unity(base.clone(), order).map_err(refused)?;
             return adjoin(&base, "z", Some(field), text);
         }
@@ -109,7 +150,7 @@ fn base_ring(text: &str) -> Result<AnyRing, Fault> {
 }
 
 /// The ring with one more variable: the generator of `quotient`, or else a free one.
-fn adjoin(
+pub(super) fn adjoin(
     below: &AnyRing,
     variable: &str,
     quotient: Option<Quotient<AnyRing>>,
@@ -148,8 +189,6 @@ fn tower(
     name: &str,
     mut budget: Budget,
 ) -> Result<AnyRing, Fault> {
-    let in_relation =
-        |text: &str, fault| format!("has the relation {}, which {fault}", quote(text));
     let mut owned = vec![None; variables.len()];
     for &text in relations {
         let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
@@ -171,6 +210,20 @@ fn tower(
         ring = adjoin(&ring, variable, Some(quotient), name)?;
     }
     Ok(ring)
+}
+
+fn in_relation(text: &str, fault: Fault) -> Fault {
+    format!("has the relation {}, which {fault}", quote(text))
+}
+
+/// As [`monic`], for a polynomial in one new variable.
+pub(super) fn relation_in(
+    below: &AnyRing,
+    variable: &str,
+    text: &str,
+) -> Result<Vec<AnyElement>, Fault> {
+    let free = adjoin(below, variable, None, below.spelling())?;
+    monic(below, &free, text, &mut Budget::new(text)).map_err(|fault| in_relation(text, fault))
 }
 
 /// The lower coefficients of a polynomial of `free`, divided by its leading one.

@@ -4,7 +4,9 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
+use super::calls::GAP_ROOT;
 use super::expression::{self, Budget, Meaning, words};
+use super::field::{self, Root};
 use super::{Fault, Notation, quote};
 use crate::ring::any::Kind;
 use crate::ring::description::Neutral;
@@ -226,7 +228,8 @@ impl Meaning for Symbolic<'_> {
 
     fn variable(&mut self, name: &str) -> Result<Sparse, Fault> {
         let Some(v) = self.notation.variables.iter().position(|variable| variable == name) else {
-            return Err(format!("has the variable {}, which {} lacks", quote(name), self.ring));
+            let (ring, advice) = (self.ring, self.ring.naming_advice(name));
+            return Err(format!("has the variable {}, which {ring} lacks{advice}", quote(name)));
         };
         let mut terms = Sparse::new();
         self.add_term(&mut terms, Monomial::default().with(v, 1), Rational::ONE)?;
@@ -245,6 +248,21 @@ impl Meaning for Symbolic<'_> {
     fn residue(&mut self, a: Sparse, modulus: Sparse) -> Result<Sparse, Fault> {
         let fault = || format!("has a modulus that is not 0 in {}", self.ring);
         if modulus.is_empty() { Ok(a) } else { Err(fault()) }
+    }
+
+    fn has_roots(&self) -> bool {
+        matches!(self.base.0.0, Kind::Modular(_)) && !self.has_variable(GAP_ROOT)
+    }
+
+    fn root(&mut self, argument: &str) -> Result<Sparse, Fault> {
+        let Kind::Modular(base) = &self.base.0.0 else { unreachable!("the ring has roots") };
+        match field::root(self.ring, self.base, base.modulus(), argument)? {
+            Root::Integer(root) => self.number(root.into()),
+            Root::Power(exponent) => {
+                let generator = self.variable(&self.notation.variables[0])?;
+                expression::power(self, &generator, exponent)
+            }
+        }
     }
 
     fn neg(&mut self, a: Sparse) -> Result<Sparse, Fault> {

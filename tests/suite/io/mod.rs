@@ -9,6 +9,7 @@ mod limits;
 #[cfg(all(unix, feature = "cli"))]
 mod links;
 mod npy;
+mod own_ring;
 mod sparse;
 mod streams;
 mod tables;

@@ -1,6 +1,6 @@
 //! Input that stays sparse, held against the dense reading of the same text.
 
-use leverrier::io::{GraphMatrix, Numbers, Stored};
+use leverrier::io::{Entries, GraphMatrix, Numbers, Stored};
 use leverrier::ring::AnyRing;
 
 use super::{Plain, items, whole};
@@ -74,8 +74,8 @@ fn a_small_or_well_filled_matrix_comes_dense() {
 #[test]
 fn entries_of_a_ring_stay_sparse_only_on_request() {
     let (ring, text): (AnyRing, _) = ("Z/7".parse().unwrap(), b"99 99 M\n1 2 6\n1 2 4\n0 0 0");
-    let item = whole(text).sparse_over(&ring).next().unwrap().unwrap();
-    let Stored::Sparse(a) = item.matrix else { panic!("it is dense") };
+    let item = whole(text).sparse(true).next_with_ring(Some(&ring)).unwrap().unwrap();
+    let Entries::InRing(_, Stored::Sparse(a)) = item.matrix else { panic!("it is dense") };
     assert!(a.triplets().eq([(0, 1, &ring.parse("3").unwrap())]));
     let dense = whole(text).sparse(true).over(&ring).next().unwrap().unwrap();
     assert_eq!(dense.matrix.entries().len(), 99 * 99);

@@ -3,6 +3,7 @@
 mod balls;
 mod calls;
 mod conformance;
+mod names;
 mod own;
 mod text;
 

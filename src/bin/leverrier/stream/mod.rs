@@ -10,7 +10,7 @@ use std::panic::resume_unwind;
 use std::sync::mpsc::sync_channel;
 use std::thread;
 
-use leverrier::io::Item;
+use leverrier::io::{Entries, Item};
 use leverrier::{Algorithm, Job};
 
 use crate::args::Options;
@@ -38,7 +38,7 @@ pub fn run(
     options: &Options,
     (name, input): (&str, Box<dyn Read + Send>),
     output: &RefCell<Output>,
-    mut alone: impl FnMut(Item) -> Result<Totals, Failure>,
+    mut alone: impl FnMut(Item<Entries>) -> Result<Totals, Failure>,
 ) -> Result<Totals, Failure> {
     let batches = Batches {
         job,

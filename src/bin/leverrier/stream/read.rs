@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::io::{self, Read};
 
 use leverrier::Error;
-use leverrier::io::{Item, Numbers};
+use leverrier::io::{Entries, Item, Numbers};
 
 use crate::run::Syntax;
 
@@ -29,7 +29,7 @@ pub struct Run {
 
 pub enum Piece {
     Run(Run),
-    Alone(Item),
+    Alone(Item<Entries>),
     Failed(Error),
 }
 
@@ -42,9 +42,11 @@ struct Pending<F, E> {
 }
 
 impl<F: FnMut(Vec<Piece>) -> Result<(), E>, E> Pending<F, E> {
-    fn push(&mut self, item: Result<Item, Error>) {
+    fn push(&mut self, item: Result<Item<Entries>, Error>) {
         match item {
-            Ok(Item { line, matrix: Numbers::Words(a), .. }) if a.n() <= LARGEST => {
+            Ok(Item { line, matrix: Entries::Numbers(Numbers::Words(a)), .. })
+                if a.n() <= LARGEST =>
+            {
                 let n = a.n();
                 self.size += weight(n);
                 match self.pieces.last_mut() {
@@ -63,8 +65,8 @@ impl<F: FnMut(Vec<Piece>) -> Result<(), E>, E> Pending<F, E> {
             }
             Ok(item) => {
                 self.size += match &item.matrix {
-                    Numbers::Integers(a) => a.entries().len(),
-                    Numbers::Rationals(a) => a.entries().len(),
+                    Entries::Numbers(Numbers::Integers(a)) => a.entries().len(),
+                    Entries::Numbers(Numbers::Rationals(a)) => a.entries().len(),
                     _ => CHUNK,
                 };
                 self.pieces.push(Piece::Alone(item));
@@ -108,7 +110,7 @@ pub fn chunks<E>(
 ) -> Result<(), E> {
     let pending = RefCell::new(Pending { pieces: Vec::new(), size: 0, deliver, status: Ok(()) });
     let mut reader = syntax.reader(SendFirst { input, pending: &pending });
-    while let Some(item) = reader.next() {
+    while let Some(item) = reader.next_with_ring(None) {
         let pending = &mut *pending.borrow_mut();
         pending.push(item);
         if let Some(Piece::Run(run)) = pending.pieces.last_mut() {

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use leverrier::io::{Item, OutputFormat, Report};
+use leverrier::io::{Entries, Item, OutputFormat, Report};
 use leverrier::{Error, Job, MatrixRef, Outcome, Solver};
 
 use super::decimal;
@@ -12,7 +12,7 @@ use crate::stats::Totals;
 /// What the writer is to do.
 pub enum Step {
     Text(Vec<u8>),
-    Alone(Item),
+    Alone(Item<Entries>),
     /// An error of the input, or of the job on the matrix at a line.
     Failed(Option<usize>, Error),
 }
