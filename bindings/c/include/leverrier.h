@@ -20,7 +20,7 @@
 /**
  * Rises with each release that adds to this header.
  */
-#define LEV_API_VERSION 1
+#define LEV_API_VERSION 2
 
 /**
  * The options of any number of jobs, with their threads.
@@ -299,6 +299,44 @@ lev_status lev_result_fractions(const struct lev_result *result,
  * Frees a result.
  */
 void lev_result_free(struct lev_result *result);
+
+/**
+ * As `lev_solve_i64`, for the n x n matrix that has `entries[k]` in row `rows[k]` and column
+ * `columns[k]`, for k below `length`, and 0 elsewhere. Indices count from 0 and come in any order.
+ * Entries in the same place add exactly. n is at most 1048576.
+ */
+lev_status lev_sparse_i64(const struct lev_options *options,
+                          lev_job job,
+                          size_t n,
+                          const size_t *rows,
+                          const size_t *columns,
+                          const int64_t *entries,
+                          size_t length,
+                          struct lev_result **result);
+
+/**
+ * As `lev_sparse_i64`, for integers of any size.
+ */
+lev_status lev_sparse_limbs(const struct lev_options *options,
+                            lev_job job,
+                            size_t n,
+                            const size_t *rows,
+                            const size_t *columns,
+                            const struct lev_int *entries,
+                            size_t length,
+                            struct lev_result **result);
+
+/**
+ * As `lev_sparse_i64`, for fractions, which need not be in lowest terms.
+ */
+lev_status lev_sparse_fractions(const struct lev_options *options,
+                                lev_job job,
+                                size_t n,
+                                const size_t *rows,
+                                const size_t *columns,
+                                const struct lev_fraction *entries,
+                                size_t length,
+                                struct lev_result **result);
 
 /**
  * The message of this thread's last failure, or "". It lasts until the thread fails again or ends.

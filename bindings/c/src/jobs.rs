@@ -29,7 +29,7 @@ pub const LEV_ALL: JobCode = 5;
 ///
 /// # Safety
 /// The contract.
-unsafe fn run<T>(
+pub(crate) unsafe fn run<T>(
     options: Option<&Options>,
     job: JobCode,
     (entries, length): (*const T, usize),
@@ -58,7 +58,7 @@ unsafe fn run<T>(
     })
 }
 
-fn convert<T: Copy, U>(
+pub(crate) fn convert<T: Copy, U>(
     entries: &[T],
     read: impl Fn(T) -> Result<U, Failure>,
 ) -> Result<Vec<U>, Failure> {

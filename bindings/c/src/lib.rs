@@ -8,12 +8,13 @@ mod numbers;
 mod options;
 mod pointers;
 mod results;
+mod sparse;
 mod status;
 
 use std::ffi::c_char;
 
 /// Rises with each release that adds to this header.
-pub const LEV_API_VERSION: i32 = 1;
+pub const LEV_API_VERSION: i32 = 2;
 
 /// The version of the library, such as "0.1.0".
 #[unsafe(no_mangle)]

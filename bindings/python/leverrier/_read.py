@@ -8,7 +8,7 @@ from leverrier._entries import located, square
 from leverrier._hosts import host_of
 from leverrier._hosts.subclasses import check_attributes
 from leverrier._rings import NAMED_RING
-from leverrier._stack import Entries, Entry, Stack
+from leverrier._stack import Entries, Entry, Places, Stack
 
 
 def read(a: Any) -> Stack:
@@ -73,7 +73,16 @@ def _matrices(items: Sequence[Any]) -> Stack:
         if stack.ring != stacks[0].ring and NAMED_RING.get() is None:
             its, first = (s.ring or "Z or Q" for s in (stack, stacks[0]))
             raise ValueError(f"a[{i}] is over {its}, and a[0] over {first}")
-    return Stack(stacks[0].n, len(stacks), _joined(stacks), 0, ring)
+    return Stack(stacks[0].n, len(stacks), _joined(stacks), 0, ring, _joined_places(stacks))
+
+
+def _joined_places(stacks: list[Stack]) -> Places:
+    """If one matrix lists its entries, the others list all of theirs."""
+    if all(stack.places is None for stack in stacks):
+        return None
+    size = stacks[0].n ** 2
+    lists = (range(size) if stack.places is None else stack.places for stack in stacks)
+    return array("q", (i * size + k for i, places in enumerate(lists) for k in places))
 
 
 def _joined(stacks: list[Stack]) -> Entries:

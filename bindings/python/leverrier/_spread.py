@@ -28,7 +28,8 @@ class Work:
     def shard(self, primes: list[int]) -> bytes:
         with self._lock:
             if self._worker is None:
-                self._worker = _leverrier.Worker(self._options, self._a.n, self._a.entries)
+                a = self._a
+                self._worker = _leverrier.Worker(self._options, a.n, a.entries, a.places)
             self._worker.prepare()
         return self._worker.solve(primes)
 
@@ -54,7 +55,7 @@ class Runner(Protocol):
 
 
 def by_primes(runner: Runner, options: Options, a: Stack) -> object:
-    plan, work = _leverrier.Plan(options, a.n, a.entries), Work(options, a)
+    plan, work = _leverrier.Plan(options, a.n, a.entries, a.places), Work(options, a)
     values = a.n**2 if options.job in ("adjugate", "inverse") else a.n
     try:
         while primes := plan.missing():

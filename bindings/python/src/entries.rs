@@ -9,7 +9,7 @@ use pyo3::types::{PyBytes, PyInt, PyList, PyString};
 use crate::errors::Failure;
 use crate::results::Values;
 
-/// The entries of matrices that lie one after another, each row by row.
+/// The entries of matrices that lie one after another, each row by row or as a list.
 pub enum Entries {
     Words(Vec<i64>),
     Integers(Vec<Integer>),
@@ -25,19 +25,7 @@ impl Entries {
     /// Copies a buffer of `int64`, or a list of `int`, `Fraction` and `str`.
     pub fn new(entries: &Bound<PyAny>) -> PyResult<Self> {
         let Ok(list) = entries.cast::<PyList>() else {
-            // The buffer of an empty array may have any address.
-            if entries.is_empty()? {
-                return Ok(Self::Words(Vec::new()));
-            }
-            let (buffer, mut words) = (PyBuffer::<i64>::get(entries)?, Vec::new());
-            words.try_reserve_exact(buffer.item_count()).map_err(|_| {
-                pyo3::exceptions::PyMemoryError::new_err(
-                    "there is no memory for a copy of the matrix",
-                )
-            })?;
-            words.resize(buffer.item_count(), 0);
-            buffer.copy_to_slice(entries.py(), &mut words)?;
-            return Ok(Self::Words(words));
+            return copy_words(entries).map(Self::Words);
         };
         if list.iter().all(|x| x.is_exact_instance_of::<PyInt>()) {
             return list.iter().map(|x| integer(&x)).collect::<PyResult<_>>().map(Self::Integers);
@@ -55,6 +43,21 @@ impl Entries {
             },
         })
     }
+}
+
+/// Copies a buffer of `int64`.
+pub fn copy_words(array: &Bound<PyAny>) -> PyResult<Vec<i64>> {
+    // The buffer of an empty array may have any address.
+    if array.is_empty()? {
+        return Ok(Vec::new());
+    }
+    let (buffer, mut words) = (PyBuffer::<i64>::get(array)?, Vec::new());
+    words.try_reserve_exact(buffer.item_count()).map_err(|_| {
+        pyo3::exceptions::PyMemoryError::new_err("there is no memory for a copy of the matrix")
+    })?;
+    words.resize(buffer.item_count(), 0);
+    buffer.copy_to_slice(array.py(), &mut words)?;
+    Ok(words)
 }
 
 /// The native bytes of a list of 64-bit integers, if each is exactly an `int`: a subclass, like

@@ -3,6 +3,7 @@
 mod entries;
 mod errors;
 mod float_mode;
+mod listed;
 mod results;
 mod running;
 mod shards;

@@ -2,21 +2,37 @@
 
 use std::sync::OnceLock;
 
-use leverrier::{Cancel, Error, MatrixRef};
+use leverrier::{Cancel, Entry, Error, MatrixRef};
 use pyo3::prelude::*;
 
 use crate::entries::Entries;
 use crate::errors::Failure;
+use crate::listed::Places;
 use crate::results::Values;
 use crate::running::{Options, Setup, interruptibly};
 
-fn plan(options: Options, n: usize, entries: &Bound<PyAny>) -> PyResult<(leverrier::Plan, Setup)> {
-    let py = entries.py();
+fn plan(
+    options: Options,
+    n: usize,
+    entries: &Bound<PyAny>,
+    places: Option<&Bound<PyAny>>,
+) -> PyResult<(leverrier::Plan, Setup)> {
+    fn of<T: Entry + Clone>(
+        Setup { job, solver, .. }: &Setup,
+        n: usize,
+        entries: &[T],
+        places: Option<Places>,
+    ) -> Result<leverrier::Plan, Error> {
+        match places {
+            Some(places) => solver.plan(*job, &places.select(0, n, entries)?),
+            None => solver.plan(*job, MatrixRef::row_major(n, entries)?),
+        }
+    }
+    let (py, places) = (entries.py(), Places::new(places)?);
     let (setup, entries) = (Setup::new(options)?, Entries::new(entries)?);
-    let Setup { job, solver, .. } = &setup;
     let plan = py.detach(|| match &entries {
-        Entries::Words(words) => solver.plan(*job, MatrixRef::row_major(n, words)?),
-        Entries::Integers(integers) => solver.plan(*job, MatrixRef::row_major(n, integers)?),
+        Entries::Words(words) => of(&setup, n, words, places),
+        Entries::Integers(integers) => of(&setup, n, integers, places),
         Entries::Mixed(_) => Err(Error::Option("only integer matrices have shards".into())),
     });
     Ok((plan.map_err(Failure::from)?, setup))
@@ -32,8 +48,13 @@ pub struct Plan {
 #[pymethods]
 impl Plan {
     #[new]
-    fn new(options: Options, n: usize, entries: &Bound<PyAny>) -> PyResult<Self> {
-        plan(options, n, entries).map(|(plan, setup)| Self { plan, setup })
+    fn new(
+        options: Options,
+        n: usize,
+        entries: &Bound<PyAny>,
+        places: Option<&Bound<PyAny>>,
+    ) -> PyResult<Self> {
+        plan(options, n, entries, places).map(|(plan, setup)| Self { plan, setup })
     }
 
     fn missing(&self) -> Vec<u64> {
@@ -72,8 +93,13 @@ impl Worker {
 #[pymethods]
 impl Worker {
     #[new]
-    fn new(options: Options, n: usize, entries: &Bound<PyAny>) -> PyResult<Self> {
-        let (plan, Setup { cancel, .. }) = plan(options, n, entries)?;
+    fn new(
+        options: Options,
+        n: usize,
+        entries: &Bound<PyAny>,
+        places: Option<&Bound<PyAny>>,
+    ) -> PyResult<Self> {
+        let (plan, Setup { cancel, .. }) = plan(options, n, entries, places)?;
         Ok(Self { plan, worker: OnceLock::new(), cancel })
     }
 

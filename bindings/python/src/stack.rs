@@ -1,11 +1,13 @@
 //! A job on each matrix of a stack. One matrix is a stack of one.
 
+use leverrier::io::Stored;
 use leverrier::ring::AnyRing;
 use leverrier::{Algorithm, Error, Job, Matrix, MatrixRef};
 use pyo3::prelude::*;
 
 use crate::entries::{Entries, Entry};
 use crate::errors::Failure;
+use crate::listed::Places;
 use crate::results::{self, Values};
 use crate::running::{Options, Setup, interruptibly};
 
@@ -16,6 +18,8 @@ struct Stack {
     /// The index of the first matrix among the caller's, unless the caller gave only one.
     first: Option<usize>,
     entries: Entries,
+    /// `None` if the matrices have all their entries.
+    places: Option<Places>,
 }
 
 enum Results {
@@ -31,16 +35,19 @@ enum Results {
 
 /// The list of the results.
 #[pyfunction]
+#[pyo3(signature = (options, n, count, entries, first, places=None))]
 pub fn solve<'py>(
     options: Options,
     n: usize,
     count: usize,
     entries: &Bound<'py, PyAny>,
     first: Option<usize>,
+    places: Option<&Bound<'py, PyAny>>,
 ) -> PyResult<Bound<'py, PyAny>> {
     let py = entries.py();
-    let stack =
-        Stack { setup: Setup::new(options)?, n, count, first, entries: Entries::new(entries)? };
+    let (setup, entries, places) =
+        (Setup::new(options)?, Entries::new(entries)?, Places::new(places)?);
+    let stack = Stack { setup, n, count, first, entries, places };
     let results = match stack.is_brief() {
         true => py.detach(|| stack.solve())?,
         false => interruptibly(py, &stack.setup.cancel, || stack.solve())?,
@@ -102,7 +109,8 @@ impl Stack {
 
     /// Whether most results of a large stack are likely to fit machine integers.
     fn suits_words(&self, words: &[i64]) -> bool {
-        if self.count < 8 || self.n == 0 || self.setup.job == Job::Inverse {
+        if self.count < 8 || self.n == 0 || self.places.is_some() || self.setup.job == Job::Inverse
+        {
             return false;
         }
         let sample = words.iter().step_by(words.len() / 1000 + 1);
@@ -125,20 +133,24 @@ impl Stack {
         Ok(Results::Words { words, each, long })
     }
 
-    fn over_integers<T: leverrier::Entry>(
+    fn over_integers<T: leverrier::Entry + Clone>(
         &self,
         entries: &[T],
         indices: impl Iterator<Item = usize> + Clone,
     ) -> Result<Vec<Values>, Failure> {
-        let (Setup { job, solver, .. }, size) = (&self.setup, self.n * self.n);
-        let matrix = |i: usize| MatrixRef::row_major(self.n, &entries[i * size..][..size]);
+        let (Setup { job, solver, .. }, n) = (&self.setup, self.n);
+        let values = |(i, outcome): (usize, Result<_, Error>)| {
+            Ok(Values::of_integers(*job, outcome.map_err(|error| self.locate(i, error))?))
+        };
+        if let Some(places) = &self.places {
+            let solve = |i| places.select(i, n, entries).and_then(|a| solver.solve(*job, &a));
+            return indices.map(|i| values((i, solve(i)))).collect();
+        }
+        let matrix = |i: usize| MatrixRef::row_major(n, &entries[i * n * n..][..n * n]);
         let matrices = indices.clone().map(matrix).collect::<Result<Vec<_>, _>>()?;
         let outcomes = match matrices.as_slice() {
             [a] => vec![solver.solve(*job, a)],
             _ => solver.solve_each(*job, matrices),
-        };
-        let values = |(i, outcome): (usize, Result<_, Error>)| {
-            Ok(Values::of_integers(*job, outcome.map_err(|error| self.locate(i, error))?))
         };
         indices.zip(outcomes).map(values).collect()
     }
@@ -147,19 +159,29 @@ impl Stack {
         let (Setup { job, solver, cancel, .. }, n) = (&self.setup, self.n);
         let text = |k| if let Entry::Text(text) = self.entries.get(k) { Some(text) } else { None };
         let one = |i: usize| {
-            let ring = &ring.for_entries((i * n * n..(i + 1) * n * n).filter_map(text));
+            let own = match &self.places {
+                Some(places) => places.of(i, n),
+                None => i * n * n..(i + 1) * n * n,
+            };
+            let ring = &ring.for_entries(own.filter_map(text));
             let read = |entry| match entry {
                 Entry::Number(number) => ring.rational(&number),
                 Entry::Text(text) => ring.parse(&text),
             };
-            let entry = |k: usize| {
+            let entry = |k: usize, row: usize, column: usize| {
                 if cancel.is_cancelled() {
                     return Err(Error::Cancelled.into());
                 }
-                let element = read(self.entries.get(i * n * n + k));
-                element.map_err(|error| Failure::from(error).within(k % n).within(k / n))
+                let element = read(self.entries.get(k));
+                element.map_err(|error| Failure::from(error).within(column).within(row))
             };
-            let a = Matrix::from_vec(n, (0..n * n).map(entry).collect::<Result<_, _>>()?)?;
+            let a = match &self.places {
+                Some(places) => Stored::Sparse(places.matrix(i, n, entry)?),
+                None => {
+                    let entries = (0..n * n).map(|k| entry(i * n * n + k, k / n, k % n));
+                    Stored::Dense(Matrix::from_vec(n, entries.collect::<Result<_, _>>()?)?)
+                }
+            };
             Ok(Values::of_ring(
                 ring,
                 &match job {

@@ -12,6 +12,7 @@ import sage.all__sagemath_pari  # noqa: F401
 from sage.all__sagemath_modules import GF, QQ, RDF, ZZ, Zmod, matrix, vector
 
 import leverrier
+from leverrier._read import read
 
 X = QQ["x"].gen()
 
@@ -185,3 +186,13 @@ def test_the_ring_travels_to_an_executor():
         assert leverrier.det([a, a + 1], executor=pool) == [0, 3]
         with pytest.raises(ValueError, match="only over the integers"):
             leverrier.det(a, executor=pool)
+
+
+@pytest.mark.parametrize("name", ["ZZ", "QQ", "Zmod(26)", "GF(9)"])
+def test_a_sparse_matrix_is_read_as_a_list(name):
+    ring, n = RINGS[name](), 66
+    x = ring.gen() + 2 if name != "QQ" else QQ(2) / 3
+    a = matrix(ring, n, n, {(i, (i + 1) % n): 1 for i in range(n)} | {(5, 6): x}, sparse=True)
+    assert read(a).places is not None
+    assert value(ring, leverrier.det(a)) == -x
+    assert value(ring, leverrier.adjugate(a)[1][0]) == -x

@@ -116,7 +116,11 @@ def _check_conversion(wrapper: object, converted: Any) -> None:
             stack = read(x if getattr(converted, "ndim", 0) else [[x]])
         except (TypeError, ValueError):
             return None
-        return stack.ring, list(stack.entries)
+        sums: dict[int, Any] = {}
+        places = range(len(stack.entries)) if stack.places is None else stack.places
+        for k, term in zip(places, stack.entries, strict=True):
+            sums[k] = sums[k] + term if k in sums else term
+        return stack.ring, stack.n, {k: x for k, x in sums.items() if x != 0}
 
     names, wanted = _names(wrapper), reading(converted)
     if names and all(reading(getattr(wrapper, name, None)) != wanted for name in names):

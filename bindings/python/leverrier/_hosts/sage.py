@@ -1,13 +1,23 @@
 """Sage's matrices, vectors and elements, each in its parent ring."""
 
+from array import array
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from leverrier._entries import coefficient, is_a, not_a_matrix, not_an_entry, ring_of, square, whole
+from leverrier._entries import (
+    coefficient,
+    exact,
+    is_a,
+    not_a_matrix,
+    not_an_entry,
+    ring_of,
+    square,
+    whole,
+)
 from leverrier._rings import Ring, Value, algebraic, finite, polynomial, residue, univariate
-from leverrier._stack import Stack
+from leverrier._stack import Stack, stays_sparse
 
 INTEGERS = ("Integer",)
 
@@ -19,7 +29,13 @@ def axes(a: Any) -> int:
 def matrix(a: Any) -> Stack:
     if not _is(a, "Matrix"):
         raise not_a_matrix(a)
-    base = a.base_ring()
+    base, n = a.base_ring(), a.nrows()
+    # Only a float or a symbol is refused by itself, and then the dense reading names its place.
+    is_listed = a.is_sparse() and n == a.ncols() and _reader(base) not in (_real, _symbolic)
+    if is_listed and stays_sparse(n, len(listed := a.dict())):
+        places = sorted(listed)
+        entries, ring = exact((listed[at] for at in places), (len(places),), ring_of(base.zero()))
+        return Stack(n, 1, entries, ring=ring, places=array("q", (i * n + j for i, j in places)))
     if _reader(base) is _residue:
         return square(a.nrows(), a.ncols(), list(map(int, a.list())), Ring(int(base.order())))
     return square(a.nrows(), a.ncols(), a.list(), ring_of(base.zero()))
