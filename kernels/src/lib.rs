@@ -8,11 +8,14 @@
 //! - [`lanes`]: one entry, eight moduli. Best for elimination, which then needs no shuffles.
 //! - [`tiny`]: one entry, sixteen matrices, modulo a power of two.
 //!
+//! [`blocks`] builds on tiles, for one modulus of any size.
+//!
 //! Residues are centred, and reduced only when an accumulator could overflow. Every function here
 //! is safe: it panics on operands of the wrong shape. Operands outside their stated range give
 //! wrong values, but no undefined behaviour.
 
 mod backend;
+pub mod blocks;
 mod buffer;
 mod check;
 mod float_mode;

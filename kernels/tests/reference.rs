@@ -3,7 +3,7 @@
 use leverrier_kernels::Kernels;
 use leverrier_kernels::lanes::{LANES, Lanes, Moduli, Panels, Quad, Shape};
 use leverrier_kernels::tiles::{
-    DIGIT_BITS, Grid, Mode, Modulus, Packed, Unsigned, Word, carry, largest, product_exact,
+    DIGIT_BITS, Grid, Mode, Modulus, Packed, Word, carry, largest, product_exact,
 };
 
 /// Entries within `size`: scattered, or all at the same end, which is the worst for a sum.
@@ -227,22 +227,4 @@ fn a_step_of_the_three_term_recurrence_matches_the_reference() {
             v(&a) * v(&old_a) * v(&x) + beta * v(&y) - v(&a) * v(&a) * v(&z)
         });
     }
-}
-
-#[test]
-fn inner_products_modulo_a_word_match_the_reference() {
-    fn check<W: Unsigned>(m: u64) {
-        let cases = Kernels::available().into_iter().flat_map(|k| FILLS.map(|fill| (k, fill)));
-        for ((kernels, fill), n) in cases.flat_map(|case| [0, 16, 48, 1040].map(|n| (case, n))) {
-            let residue = |key| (entry(fill, m as i64 / 2 - 1, key) + m as i64 / 2) as u64;
-            let [x, y] = [0, n].map(|key| Vec::from_iter((key..key + n).map(residue)));
-            let term = |(&x, &y): (&u64, &u64)| u128::from(x) * u128::from(y) % u128::from(m);
-            let wanted = (x.iter().zip(&y).map(term).sum::<u128>() + 5) % u128::from(m);
-            let [x, y] = [x, y].map(|v| Vec::from_iter(v.into_iter().map(W::from_u64)));
-            assert_eq!(u128::from(W::inner(kernels, 5, &x, &y, m)), wanted);
-        }
-    }
-    check::<u32>(998_244_353);
-    check::<u32>(u32::MAX.into());
-    check::<u64>(i64::MAX as u64);
 }

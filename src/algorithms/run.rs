@@ -48,6 +48,7 @@ pub(crate) fn refusal(
         Algorithm::Householder | Algorithm::PreconditionedLu if !balls => {
             Some("needs a ring of real or complex balls")
         }
+        Algorithm::Blocks => Some("needs Z/m or a quotient ring over it, and no --direct"),
         Algorithm::Cofactor if n > 16 => Some("keeps 2^n minors, and has a limit of 16 rows"),
         _ => algorithm.refusal(job),
     }

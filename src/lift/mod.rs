@@ -4,6 +4,7 @@ mod balls;
 mod cleared;
 mod evaluation;
 mod exact;
+pub(crate) mod finite;
 mod fractions;
 mod kronecker;
 mod magnitude;

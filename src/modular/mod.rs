@@ -1,9 +1,10 @@
-//! Algorithms modulo one prime, or one vector of primes.
+//! Algorithms modulo one number, or one vector of primes.
 //!
 //! Those on lanes return a mask of the lanes that they solved. They drop a lane whose pivot
 //! vanishes where another lane's does not. One elimination keeps at least one lane; an
 //! algorithm made of several may keep none.
 
+pub(crate) mod blocks;
 pub(crate) mod hessenberg;
 pub(crate) mod lifting;
 pub(crate) mod lu;

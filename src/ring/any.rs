@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::description::{Description, Neutral};
 use super::text::Notation;
 use super::{Ball, Balls, Integers, IntegersMod, Pairs, Polynomials, Quotient, Rationals};
-use super::{Residue, Ring, Terms};
+use super::{Residue, Ring, Terms, write_each};
 use crate::types::{Integer, Rational};
 
 /// Any of the library's rings, read from text as `--ring` is. It reads and prints its elements.
@@ -53,6 +53,12 @@ pub enum RingKind {
 }
 
 impl AnyRing {
+    /// m, if this is Z/m and m fits a word.
+    fn word_modulus(&self) -> Option<u64> {
+        let Kind::Modular(ring) = &self.0.0 else { return None };
+        ring.modulus().try_into().ok()
+    }
+
     /// What kind of ring this is, however it was spelled.
     pub fn kind(&self) -> RingKind {
         match self.0.0 {
@@ -98,10 +104,12 @@ fn foreign() -> ! {
 macro_rules! variants {
     ($($Name:ident: $Type:ty),*) => {$(
         impl Variant for $Type {
+            #[inline]
             fn wrap(self) -> AnyElement {
                 AnyElement(Value::$Name(self))
             }
 
+            #[inline]
             fn find(element: &AnyElement) -> Option<&Self> {
                 if let Value::$Name(value) = &element.0 { Some(value) } else { None }
             }
@@ -213,6 +221,40 @@ impl Ring for AnyRing {
 
     fn import(&self, a: Neutral) -> AnyElement {
         each!(self, ring => ring.import(a).wrap())
+    }
+
+    #[inline]
+    fn write_limbs(&self, a: &AnyElement, limbs: &mut [u64]) -> bool {
+        match (&self.0.0, &a.0) {
+            (Kind::Modular(ring), Value::Residue(a)) => ring.write_limbs(a, limbs),
+            (Kind::Quotient(ring), Value::Terms(a)) => ring.write_limbs(a, limbs),
+            _ => false,
+        }
+    }
+
+    #[inline]
+    fn read_limbs(&self, limbs: &[u64]) -> AnyElement {
+        match &self.0.0 {
+            Kind::Modular(ring) => ring.read_limbs(limbs).wrap(),
+            Kind::Quotient(ring) => ring.read_limbs(limbs).wrap(),
+            _ => unreachable!("only a finite ring has limbs"),
+        }
+    }
+
+    fn write_row(&self, row: &[AnyElement], limbs: &mut [u64]) -> Option<usize> {
+        let Some(m) = self.word_modulus() else { return write_each(self, row, limbs) };
+        row.iter().zip(limbs).position(|(a, to)| {
+            let word = Residue::find(a).and_then(Residue::as_word);
+            *to = word.unwrap_or(m);
+            *to >= m
+        })
+    }
+
+    fn read_row(&self, limbs: &[u64], size: usize, row: &mut Vec<AnyElement>) {
+        match self.word_modulus() {
+            Some(_) => row.extend(limbs.iter().map(|&x| Residue::from_word(x).wrap())),
+            None => row.extend(limbs.chunks_exact(size).map(|limbs| self.read_limbs(limbs))),
+        }
     }
 
     fn is_nilpotent(&self, a: &AnyElement) -> bool {

@@ -158,6 +158,30 @@ pub trait Ring: Sync {
         unreachable!("only a described ring imports")
     }
 
+    /// For a finite ring: writes the limbs of each coefficient of a, the innermost variable running
+    /// fastest. `false` for an element of another ring of the same type.
+    #[doc(hidden)]
+    fn write_limbs(&self, _a: &Self::Element, _limbs: &mut [u64]) -> bool {
+        unreachable!("only a finite ring has limbs")
+    }
+
+    #[doc(hidden)]
+    fn read_limbs(&self, _limbs: &[u64]) -> Self::Element {
+        unreachable!("only a finite ring has limbs")
+    }
+
+    /// [`Self::write_limbs`] for several elements. Gives the place of the first that is refused.
+    #[doc(hidden)]
+    fn write_row(&self, row: &[Self::Element], limbs: &mut [u64]) -> Option<usize> {
+        write_each(self, row, limbs)
+    }
+
+    /// Appends the elements of `size` limbs each.
+    #[doc(hidden)]
+    fn read_row(&self, limbs: &[u64], size: usize, row: &mut Vec<Self::Element>) {
+        row.extend(limbs.chunks_exact(size).map(|limbs| self.read_limbs(limbs)));
+    }
+
     /// Whether a power of a is known to be 0.
     #[doc(hidden)]
     fn is_nilpotent(&self, a: &Self::Element) -> bool {
@@ -239,4 +263,10 @@ impl Neutral {
         let Self::Number(number) = self else { unreachable!("a base holds numbers") };
         number
     }
+}
+
+/// [`Ring::write_row`], by one call for each element.
+fn write_each<R: Ring + ?Sized>(ring: &R, row: &[R::Element], limbs: &mut [u64]) -> Option<usize> {
+    let size = limbs.len() / row.len();
+    row.iter().zip(limbs.chunks_exact_mut(size)).position(|(a, to)| !ring.write_limbs(a, to))
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crypto_bigint::{BoxedUint, ConcatenatingMul, NonZero};
+use crypto_bigint::{BoxedUint, ConcatenatingMul, NonZero, Word};
 use dashu_int::ops::RemEuclid;
 use dashu_int::{IBig, UBig};
 
@@ -76,8 +76,12 @@ impl Residue {
 
     #[inline]
     pub(crate) fn word(&self) -> u64 {
-        let Digits::Word(word) = self.0 else { panic!("the residue has another modulus") };
-        word
+        self.as_word().expect("the residue has another modulus")
+    }
+
+    #[inline]
+    pub(super) fn as_word(&self) -> Option<u64> {
+        if let Digits::Word(word) = self.0 { Some(word) } else { None }
     }
 
     fn long(&self) -> &BoxedUint {
@@ -186,10 +190,46 @@ impl Ring for IntegersMod {
         self.integer(a.into_number().numerator())
     }
 
+    #[inline]
+    fn write_limbs(&self, a: &Residue, limbs: &mut [u64]) -> bool {
+        match (&a.0, &self.modulus) {
+            (Digits::Word(a), Modulus::Word(m)) => {
+                limbs[0] = *a;
+                a < m
+            }
+            (Digits::Long(a), Modulus::Long(m)) => write_long(a, m, limbs),
+            _ => false,
+        }
+    }
+
+    #[inline]
+    fn read_limbs(&self, limbs: &[u64]) -> Residue {
+        Residue(match &self.modulus {
+            Modulus::Word(_) => Digits::Word(limbs[0]),
+            Modulus::Long(m) => Digits::Long(read_long(limbs, m)),
+        })
+    }
+
     /// No prime divides m more often than m has bits.
     fn is_nilpotent(&self, a: &Residue) -> bool {
         self.is_zero(&(0..=self.value.bits().ilog2()).fold(a.clone(), |a, _| self.mul(&a, &a)))
     }
+}
+
+/// The words of `crypto-bigint` in a limb of 64 bits.
+const WORDS: usize = 8 / size_of::<Word>();
+
+fn write_long(a: &BoxedUint, m: &BoxedUint, limbs: &mut [u64]) -> bool {
+    let (a, m) = (a.as_words(), m.as_words());
+    for (to, words) in limbs.iter_mut().zip(a.chunks(WORDS)) {
+        *to = words.iter().rfold(0, |high, &word| high << Word::BITS | u128::from(word)) as u64;
+    }
+    a.len() == m.len() && a.iter().rev().lt(m.iter().rev())
+}
+
+fn read_long(limbs: &[u64], m: &BoxedUint) -> BoxedUint {
+    let word = |i: usize| (limbs[i / WORDS] >> (i % WORDS * Word::BITS as usize)) as Word;
+    BoxedUint::from_words((0..m.nlimbs()).map(word))
 }
 
 impl From<&Residue> for Integer {

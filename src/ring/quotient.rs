@@ -238,6 +238,21 @@ impl<R: Ring> Ring for Quotient<R> {
         self.cover.import(a)
     }
 
+    fn write_limbs(&self, a: &Self::Element, limbs: &mut [u64]) -> bool {
+        let size = limbs.len() / self.degree;
+        limbs.fill(0);
+        a.degree() < Some(self.degree)
+            && a.iter().all(|(k, c)| self.base().write_limbs(c, &mut limbs[k * size..][..size]))
+    }
+
+    fn read_limbs(&self, limbs: &[u64]) -> Self::Element {
+        let coefficients = limbs.chunks_exact(limbs.len() / self.degree).enumerate();
+        let nonzero = coefficients.filter(|(_, c)| c.iter().any(|&limb| limb != 0));
+        let mut terms = Vec::with_capacity(nonzero.clone().count());
+        terms.extend(nonzero.map(|(k, c)| (k, self.base().read_limbs(c))));
+        Terms(terms)
+    }
+
     fn is_nilpotent(&self, a: &Self::Element) -> bool {
         self.cover.is_nilpotent(a)
             || self.euclid(a).is_none()

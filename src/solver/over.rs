@@ -3,11 +3,12 @@
 use super::{Solver, ranking};
 use crate::algorithms::run::{self, InRing};
 use crate::algorithms::{Algebra, Element, balls};
+use crate::lift::finite::{Finite, Operand, foreign_entry};
 use crate::ring::Ring;
 use crate::ring::description::{Description, Neutral};
 use crate::runtime::Context;
 use crate::types::{
-    Algorithm, All, AsMatrix, Error, Form, Job, Matrix, MatrixRef, Outcome, Polynomial,
+    Algorithm, All, AsMatrix, Error, Form, Job, Matrix, MatrixRef, Outcome, Polynomial, Stats,
 };
 use crate::{lift, verify};
 
@@ -85,9 +86,43 @@ impl<R: Ring> Over<'_, R> {
     where
         R::Element: 'm,
     {
-        let outcome = self.results(Job::Inverse, a.form())?;
-        let scale = self.inverse_of_det(&outcome)?;
-        Ok(outcome.adjugate.expect("the job has it").map(|x| self.ring.mul(x, &scale)))
+        Ok(self.inverse_with_stats(a)?.0)
+    }
+
+    /// For the command; no part of the stable interface.
+    #[doc(hidden)]
+    pub fn inverse_with_stats<'m>(
+        &self,
+        a: impl AsMatrix<'m, R::Element>,
+    ) -> Result<(Matrix<R::Element>, Stats), Error>
+    where
+        R::Element: 'm,
+    {
+        self.inverse_of(match a.form() {
+            Form::Dense(a) => self.solver.invert_over(self.ring, Operand::Shared(a))?,
+            sparse => (self.results(Job::Inverse, sparse)?, false),
+        })
+    }
+
+    /// [`Self::inverse_with_stats`], which may leave `a` empty and reuse its storage.
+    #[doc(hidden)]
+    pub fn inverse_reusing(
+        &self,
+        a: &mut Matrix<R::Element>,
+    ) -> Result<(Matrix<R::Element>, Stats), Error> {
+        self.inverse_of(self.solver.invert_over(self.ring, Operand::Spare(a))?)
+    }
+
+    fn inverse_of(
+        &self,
+        (outcome, is_inverse): (Outcome<R::Element>, bool),
+    ) -> Result<(Matrix<R::Element>, Stats), Error> {
+        let scale = (!is_inverse).then(|| self.inverse_of_det(&outcome)).transpose()?;
+        let mut entries = outcome.adjugate.expect("the job has it").into_entries();
+        if let Some(scale) = scale {
+            entries.iter_mut().for_each(|x| *x = self.ring.mul(x, &scale));
+        }
+        Ok((Matrix::from_vec(outcome.n, entries)?, outcome.stats))
     }
 
     /// The characteristic polynomial, the determinant and the adjugate.
@@ -154,6 +189,11 @@ impl Solver {
         let in_callers_mode = crate::ring::InCallersMode::new(ring);
         let ring = in_callers_mode.as_ref().map_or(ring, |ring| ring);
         let (n, algorithm, mut description) = (a.n(), self.algorithm, ring.describe());
+        if let Some(finite) = self.by_blocks(ring, &description, a) {
+            let solve = |context: Context| finite.solve(context, ring, job, a);
+            let verified = |context: Context| self.verified_over(context, ring, job, a, solve);
+            return self.enter(finite.is_large(n), verified);
+        }
         let balls = matches!(description, Some(Description::Balls { .. }));
         if n > 0 {
             run::check(algorithm, job, n, balls)?;
@@ -186,10 +226,55 @@ impl Solver {
                 _ => in_ring.run(algorithm),
             }
         };
-        self.enter(n.saturating_mul(size) > 4000, |context| match self.verify {
+        self.enter(n.saturating_mul(size) > 4000, |context| {
+            self.verified_over(context, ring, job, a, solve)
+        })
+    }
+
+    /// [`Job::Inverse`], and whether the inverse itself stands in the place of the adjugate.
+    fn invert_over<E: Element>(
+        &self,
+        ring: &dyn Ring<Element = E>,
+        a: Operand<E>,
+    ) -> Result<(Outcome<E>, bool), Error> {
+        let _mode = leverrier_kernels::DefaultMode::enter();
+        // The test is of an adjugate.
+        let description = ring.describe().filter(|_| !self.verify);
+        match self.by_blocks(ring, &description, a.view()) {
+            Some(finite) => {
+                self.enter(finite.is_large(a.view().n()), |context| finite.invert(context, ring, a))
+            }
+            None => Ok((self.solve_over(ring, Job::Inverse, a.view())?, false)),
+        }
+    }
+
+    /// The ring, if the job goes to [`Algorithm::Blocks`].
+    fn by_blocks<'d, E: Element>(
+        &self,
+        ring: &dyn Ring<Element = E>,
+        description: &'d Option<Description>,
+        a: MatrixRef<E>,
+    ) -> Option<Finite<'d>> {
+        Finite::of(description.as_ref()?).filter(|finite| match self.algorithm {
+            _ if self.direct || a.n() == 0 => false,
+            Algorithm::Auto => ranking::blocks_pay(finite, a.n(), a.iter().map(|x| ring.export(x))),
+            forced => forced == Algorithm::Blocks,
+        })
+    }
+
+    /// Runs `solve`, and tests its results if the caller asked for that.
+    fn verified_over<E: Element>(
+        &self,
+        context: Context,
+        ring: &dyn Ring<Element = E>,
+        job: Job,
+        a: MatrixRef<E>,
+        solve: impl FnOnce(Context) -> Result<Outcome<E>, Error>,
+    ) -> Result<Outcome<E>, Error> {
+        match self.verify {
             true => verify::over_ring(context, (ring, ranking::in_ring), job, a, solve),
             false => solve(context),
-        })
+        }
     }
 
     /// `None` leaves the job to the ring's own arithmetic.
@@ -222,10 +307,8 @@ fn export<E: Element>(
 ) -> Result<Matrix<Neutral>, Error> {
     let mut entries = Vec::with_capacity(a.n() * a.n());
     for (k, x) in a.iter().enumerate() {
-        entries.push(ring.export(x).ok_or_else(|| {
-            let (i, j) = (k / a.n() + 1, k % a.n() + 1);
-            Error::Shape(format!("the entry ({i}, {j}) does not belong to {}", ring.name()))
-        })?);
+        let foreign = || foreign_entry(ring.name(), k / a.n(), k % a.n());
+        entries.push(ring.export(x).ok_or_else(foreign)?);
     }
     Matrix::from_vec(a.n(), entries)
 }

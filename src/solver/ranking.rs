@@ -4,9 +4,10 @@
 use leverrier_kernels::Kernels;
 
 use crate::engines::*;
+use crate::lift::finite::Finite;
 use crate::lift::segments::{self, Segments};
 use crate::modular::wrapping::{MAX_N, MAX_WIDTH};
-use crate::ring::description::{Base, Description, Variable};
+use crate::ring::description::{Base, Description, Neutral, Variable};
 use crate::small::batch::Limits;
 use crate::types::{Algorithm, Job};
 
@@ -77,6 +78,50 @@ pub(super) fn in_ring(
         (Algorithm::Berkowitz, true),
     ];
     ranked.into_iter().filter(|(_, suits)| *suits).map(|(algorithm, _)| algorithm).collect()
+}
+
+/// Whether [`Algorithm::Blocks`] beats a lift to Z and a finite ring's own arithmetic. It does unless
+/// the ring is large and the matrix tiny, or the entries are far from filling the ring.
+pub(super) fn blocks_pay(
+    ring: &Finite,
+    n: usize,
+    mut entries: impl Iterator<Item = Option<Neutral>>,
+) -> bool {
+    let (bits, planes) = (ring.modulus.bits() as f64, ring.planes());
+    if bits * planes * planes <= 256.0 || bits <= 64.0 && planes <= 8.0 {
+        return true;
+    }
+    // Inverses cost far more than products there.
+    if n <= 4 && (bits > 512.0 || planes > 64.0) || planes > 4096.0 {
+        return false;
+    }
+    // A lift eliminates at each point modulo each prime. The blocks also convert and invert.
+    let (n, mut degrees, mut size) = (n as f64, vec![0; ring.degrees().len()], 1);
+    let blocks = ring.cycles() * (1.0 + 30.0 / n + 3.0 * planes / (n * n));
+    entries.any(|entry| {
+        entry.is_none_or(|x| {
+            extend(ring, &x, &mut degrees, &mut size);
+            let points: f64 = degrees.iter().map(|&degree| n * degree as f64 + 1.0).product();
+            let primes = (n * (size as f64 + n.log2() / 2.0) / 24.0).max(8.0);
+            0.4 * points * primes > blocks
+        })
+    })
+}
+
+/// Raises the degree in each variable, and the bits of a centred coefficient, to those of x.
+fn extend(ring: &Finite, x: &Neutral, degrees: &mut [usize], bits: &mut usize) {
+    match (x, degrees) {
+        (Neutral::Terms(terms), [inner @ .., outer]) => {
+            for (exponent, c) in terms {
+                *outer = (*outer).max(*exponent);
+                extend(ring, c, inner, bits);
+            }
+        }
+        (Neutral::Number(x), _) => {
+            *bits = (*bits).max(x.numerator().bits().min((ring.modulus - x.numerator()).bits()));
+        }
+        _ => {}
+    }
 }
 
 /// The algorithm in the arithmetic of balls, where the radii matter as much as the time.

@@ -3,6 +3,7 @@
 use super::Solver;
 use crate::algorithms::{Element, run};
 use crate::engines::Problem;
+use crate::lift::finite::foreign_entry;
 use crate::lift::sparse::{modular, rational};
 use crate::multimodular::{Input, Sparse};
 use crate::ring::Ring;
@@ -110,7 +111,5 @@ fn export<E: Element>(
     ring: &dyn Ring<Element = E>,
     (i, j, x): (usize, usize, &E),
 ) -> Result<Neutral, Error> {
-    ring.export(x).ok_or_else(|| {
-        Error::Shape(format!("the entry ({}, {}) does not belong to {}", i + 1, j + 1, ring.name()))
-    })
+    ring.export(x).ok_or_else(|| foreign_entry(ring.name(), i, j))
 }

@@ -92,6 +92,8 @@ algorithms! {
     /// The determinant or adjugate of a sparse integer matrix, by elimination in an order that keeps
     /// the factors sparse.
     SparseLu = "sparse-lu": DetAndAdjugate,
+    /// All results over Z/m and its quotient rings, in n³ steps that are nearly all matrix products.
+    Blocks = "blocks": Every,
 }
 
 impl Algorithm {

@@ -183,6 +183,11 @@ impl<'a, T> MatrixRef<'a, T> {
         is_dense.then(|| &self.entries[..self.n * self.n])
     }
 
+    /// Row i, if its entries lie without gaps.
+    pub(crate) fn row(self, i: usize) -> Option<&'a [T]> {
+        (self.column_stride == 1).then(|| &self.entries[i * self.row_stride..][..self.n])
+    }
+
     /// The owned matrix of the images of the entries.
     pub(crate) fn map<U>(self, mut image: impl FnMut(&'a T) -> U) -> Matrix<U> {
         Matrix::from_fn(self.n, |i, j| image(self.at(i, j)))

@@ -35,7 +35,7 @@ impl Traits {
         let by_polynomial = matches!(job, Job::Charpoly | Job::Det);
         match algorithm {
             _ if n == 0 => true,
-            Householder | PreconditionedLu => false,
+            Householder | PreconditionedLu | Blocks => false,
             Cofactor => n <= 16,
             Bareiss | Lu | SparseLu => !matches!(job, Job::Charpoly | Job::All),
             Dixon => job == Job::Det,

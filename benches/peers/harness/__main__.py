@@ -14,7 +14,7 @@ from harness.timing import Failure, Refused
 def parse_arguments(suites: dict[str, Suite]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="benches/peers/run",
-        description="Times leverrier beside FLINT, NTL and PARI on the same matrices.\n"
+        description="Times leverrier beside FLINT, NTL, FFLAS and PARI on the same matrices.\n"
         "A wrong answer ends the run with status 1; a missed target is only reported.\n"
         "LEVERRIER_ISA chooses our instruction set.",
         epilog="suites:\n" + "\n".join(f"  {name:9}{s.title}" for name, s in suites.items()),

@@ -9,15 +9,19 @@ BUILT = ROOT / "target" / "peers"
 TIMER = ROOT / "target" / "release" / "timer"
 COMMAND = TIMER.with_name("leverrier")
 NTL = BUILT / "ntl"
+FFLAS = BUILT / "fflas"
 REPEAT = BUILT / "repeat.so"
 
 
 def build() -> None:
     """Installs the peers that are missing, and compiles what has changed."""
     packages = ["g++", "libntl-dev", "libgmp-dev", "pari-gp", "nauty"]
+    packages += ["fflas-ffpack", "libgivaro-dev", "libopenblas-dev"]
     subprocess.run([ROOT / ".ci" / "apt", *packages], check=True)
     _compile("cc", SOURCES / "repeat.c", REPEAT, "-shared", "-fPIC")
     _compile("c++", SOURCES / "ntl.cpp", NTL, "-lntl", "-lgmp", "-pthread")
+    libraries = ("-lopenblas", "-lgivaro", "-lgmpxx", "-lgmp")
+    _compile("c++", SOURCES / "fflas.cpp", FFLAS, "-march=native", *libraries)
 
     cargo = [
         "cargo",

@@ -11,7 +11,6 @@
 
 mod float;
 mod grid;
-mod inner;
 mod packed;
 #[cfg(target_arch = "x86_64")]
 mod product;
@@ -22,7 +21,6 @@ use rayon::prelude::*;
 
 pub use float::{carry, largest, product_exact};
 pub use grid::{Band, BandMut, Grid};
-pub use inner::{INNER_BLOCK, Unsigned};
 pub use packed::Packed;
 
 use crate::Kernels;

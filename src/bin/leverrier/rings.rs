@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{self, Write};
 
 use leverrier::io::{Numbers, Report, Stored};
-use leverrier::ring::{AnyElement, AnyRing, Ring};
+use leverrier::ring::{AnyElement, AnyRing};
 use leverrier::{AsMatrix, Error, Job, Matrix, Outcome, Rational, Solver, SparseMatrix, Stats};
 
 use crate::page::Page;
@@ -12,8 +12,9 @@ use crate::page::Page;
 /// The results of a job, as they are to be written.
 pub struct Answer {
     ring: AnyRing,
-    outcome: Outcome<AnyElement>,
-    inverse: Option<Vec<AnyElement>>,
+    stats: Stats,
+    outcome: Option<Outcome<AnyElement>>,
+    inverse: Option<Matrix<AnyElement>>,
 }
 
 pub fn solve<'a>(
@@ -22,13 +23,26 @@ pub fn solve<'a>(
     ring: &AnyRing,
     a: impl AsMatrix<'a, AnyElement>,
 ) -> Result<Answer, Error> {
-    let (mut outcome, mut inverse) = (solver.over(ring).solve(job, a)?, None);
     if job == Job::Inverse {
-        let scale = outcome.det.take().and_then(|det| ring.inverse(&det)).ok_or(Error::Singular)?;
-        let adjugate = outcome.adjugate.take().into_iter().flat_map(Matrix::into_entries);
-        inverse = Some(adjugate.map(|x| ring.mul(&x, &scale)).collect());
+        return Ok(Answer::inverse(ring, solver.over(ring).inverse_with_stats(a)?));
     }
-    Ok(Answer { ring: ring.clone(), outcome, inverse })
+    let outcome = solver.over(ring).solve(job, a)?;
+    Ok(Answer { ring: ring.clone(), stats: outcome.stats, outcome: Some(outcome), inverse: None })
+}
+
+/// [`solve`] for a matrix that is not read again, so that an inverse can take its place.
+pub fn solve_reusing(
+    solver: &Solver,
+    job: Job,
+    ring: &AnyRing,
+    a: &mut Stored<AnyElement>,
+) -> Result<Answer, Error> {
+    match a {
+        Stored::Dense(a) if job == Job::Inverse => {
+            Ok(Answer::inverse(ring, solver.over(ring).inverse_reusing(a)?))
+        }
+        _ => solve(solver, job, ring, &*a),
+    }
 }
 
 /// The job on a matrix that turned out to have fractions.
@@ -66,21 +80,27 @@ fn free_variable(ring: &AnyRing) -> String {
 }
 
 impl Answer {
+    fn inverse(ring: &AnyRing, (inverse, stats): (Matrix<AnyElement>, Stats)) -> Self {
+        Self { ring: ring.clone(), stats, outcome: None, inverse: Some(inverse) }
+    }
+
     pub fn stats(&self) -> Stats {
-        self.outcome.stats
+        self.stats
     }
 
     /// Entries become text one at a time: all at once, they would outweigh the results.
     pub fn write(&self, page: Page<impl Write>) -> io::Result<()> {
-        let Self { ring, outcome, inverse } = self;
+        let Self { ring, outcome, inverse, .. } = self;
+        let outcome = outcome.as_ref();
+        let n = outcome.map(|x| x.n).or(inverse.as_ref().map(Matrix::n)).unwrap_or_default();
         let shown = |elements| shown(ring, elements);
-        let charpoly = outcome.charpoly.as_ref().map(|p| shown(p.coefficients()));
-        let det = shown(outcome.det.as_slice());
-        let adjugate = outcome.adjugate.as_ref().map(|b| shown(b.entries()));
-        let inverse = inverse.as_deref().map(shown);
+        let charpoly = outcome.and_then(|x| x.charpoly.as_ref()).map(|p| shown(p.coefficients()));
+        let det = shown(outcome.map_or(&[], |x| x.det.as_slice()));
+        let adjugate = outcome.and_then(|x| x.adjugate.as_ref()).map(|b| shown(b.entries()));
+        let inverse = inverse.as_ref().map(|b| shown(b.entries()));
 
         let variable = free_variable(ring);
-        let mut report = page.over(ring, Report::new(outcome.n).variable(&variable));
+        let mut report = page.over(ring, Report::new(n).variable(&variable));
         report = charpoly.iter().fold(report, |report, c| report.charpoly(c));
         report = det.iter().fold(report, Report::det);
         report = adjugate.iter().fold(report, |report, entries| report.adjugate(entries));

@@ -28,7 +28,7 @@ pub fn run(job: Job, options: &Options) -> Result<(), Failure> {
     let output = RefCell::new(Output::open(options.output.as_deref())?);
     let solver = solve::solver(options);
     let totals = if stream::applies(job, options) {
-        let solve = |a: &_| solve::entries(&solver, job, a);
+        let solve = |a: &mut _| solve::entries(&solver, job, a);
         let alone = |item| each(once(Ok(item)), &name, options, &output, solve);
         stream::run(job, options, (&name, input), &output, alone)?
     } else {
@@ -59,13 +59,13 @@ fn each<M>(
     name: &str,
     options: &Options,
     output: &RefCell<Output>,
-    solve: impl Fn(&M) -> Result<Answer, Error>,
+    solve: impl Fn(&mut M) -> Result<Answer, Error>,
 ) -> Result<Totals, Failure> {
     let mut totals = Totals::default();
     for item in items {
-        let item = item.map_err(|error| Failure::in_input(name, None, &error))?;
+        let mut item = item.map_err(|error| Failure::in_input(name, None, &error))?;
         let start = Instant::now();
-        let answer = solve(&item.matrix)
+        let answer = solve(&mut item.matrix)
             .map_err(|error| MaxMemory::explain(options.max_memory, error))
             .map_err(|error| Failure::in_input(name, item.line, &error))?;
         let time = start.elapsed();

@@ -34,10 +34,10 @@ pub enum Answer {
     Ring(rings::Answer),
 }
 
-pub fn entries(solver: &Solver, job: Job, entries: &Entries) -> Result<Answer, Error> {
+pub fn entries(solver: &Solver, job: Job, entries: &mut Entries) -> Result<Answer, Error> {
     match entries {
         Entries::Numbers(numbers) => solve(solver, job, numbers),
-        Entries::InRing(ring, a) => rings::solve(solver, job, ring, a).map(Answer::Ring),
+        Entries::InRing(ring, a) => rings::solve_reusing(solver, job, ring, a).map(Answer::Ring),
         _ => unreachable!("the library has no other entries"),
     }
 }

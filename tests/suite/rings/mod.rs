@@ -3,6 +3,7 @@
 mod balls;
 mod calls;
 mod conformance;
+mod finite;
 mod names;
 mod own;
 mod text;
