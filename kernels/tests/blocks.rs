@@ -91,7 +91,7 @@ fn check(m: &[u64], [rows, inner, columns]: [usize; 3], pick: fn(usize, usize) -
 
 /// The moduli on both sides of each change of method.
 fn moduli() -> Vec<Number> {
-    let edges = [8, 13, 16, 24, 31, 32, 44, 63].map(|bits| 1u64 << bits);
+    let edges = [8, 11, 13, 16, 24, 31, 32, 44, 63].map(|bits| 1u64 << bits);
     let words = edges.into_iter().flat_map(|m| [m - 1, m, m + 1]).chain([1, 2, 3, 4, u64::MAX]);
     let long = [vec![0, 1], vec![1, 1 << 63], vec![u64::MAX, u64::MAX >> 1], vec![u64::MAX; 3]];
     let longer =
@@ -115,6 +115,14 @@ fn the_greatest_sums_are_exact() {
         for inner in [127, 128, 255, 256, 512, 601] {
             check(&m, [11, inner, 11], |i, _| i);
         }
+    }
+}
+
+#[test]
+fn long_inner_products_are_exact() {
+    for m in [2, 2048, 2049, 65536, u32::MAX.into(), u64::MAX] {
+        // The fourth sample is m - 1.
+        check(&[m], [1, 70_000, 1], |_, _| 3);
     }
 }
 

@@ -228,7 +228,7 @@ fn write_long(a: &BoxedUint, m: &BoxedUint, limbs: &mut [u64]) -> bool {
 }
 
 fn read_long(limbs: &[u64], m: &BoxedUint) -> BoxedUint {
-    let word = |i: usize| (limbs[i / WORDS] >> (i % WORDS * Word::BITS as usize)) as Word;
+    let word = |i: usize| (limbs[i / WORDS] >> (i * Word::BITS as usize % 64)) as Word;
     BoxedUint::from_words((0..m.nlimbs()).map(word))
 }
 

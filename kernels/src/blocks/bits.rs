@@ -1,5 +1,6 @@
 //! Modulo 2: packed rows, and tables of their sums (the method of the four Russians).
 
+use super::runs::lanes;
 use super::{View, ViewMut};
 use crate::backend::dispatch;
 use crate::{Buffer, Kernels};
@@ -67,30 +68,41 @@ impl Tables {
                     *to = (word | word >> 30) as u8;
                 }
             }
-            for (block, tables) in self.sums.chunks_exact(groups).enumerate() {
-                let columns = block * COLUMNS..self.columns.min((block + 1) * COLUMNS);
-                for (i, indices) in indices.chunks_exact(groups).enumerate() {
-                    add_row(&mut c.line_mut(i)[columns.clone()], tables, indices);
-                }
-            }
         });
+        // With both loops in one function, the compiler would keep the sums in scalars.
+        let mut sums = vec![[0; LANES]; a.rows()];
+        for (block, tables) in self.sums.chunks_exact(groups).enumerate() {
+            dispatch!(kernels, |_s| {
+                for (sum, indices) in sums.iter_mut().zip(indices.chunks_exact(groups)) {
+                    *sum = look_up(tables, indices);
+                }
+            });
+            let columns = block * COLUMNS..self.columns.min((block + 1) * COLUMNS);
+            dispatch!(kernels, |_s| {
+                for (i, sum) in sums.iter().enumerate() {
+                    add_row(&mut c.line_mut(i)[columns.clone()], sum);
+                }
+            });
+        }
     }
 }
 
 #[inline(always)]
-fn add_row(row: &mut [u16], tables: &[[Line; 1 << GROUP]], indices: &[u8]) {
-    let mut sum = [0; LANES];
+fn look_up(tables: &[[Line; 1 << GROUP]], indices: &[u8]) -> Line {
+    let mut sum = [0u64; LANES / 4];
     for (table, &index) in tables.iter().zip(indices) {
-        sum = xor(sum, &table[usize::from(index) % (1 << GROUP)]);
+        let line: [u64; LANES / 4] = bytemuck::cast(table[usize::from(index) % (1 << GROUP)]);
+        sum = lanes(|j| sum[j] ^ line[j]);
     }
+    bytemuck::cast(sum)
+}
+
+#[inline(always)]
+fn add_row(row: &mut [u16], sum: &Line) {
     let (whole, rest) = row.as_chunks_mut::<LANES>();
-    for entries in whole {
-        for lane in 0..LANES {
-            entries[lane] ^= sum[lane] & 1;
-            sum[lane] >>= 1;
-        }
+    for (bit, entries) in whole.iter_mut().enumerate() {
+        *entries = lanes(|j| entries[j] ^ sum[j] >> (bit % 16) & 1);
     }
-    for (to, bits) in rest.iter_mut().zip(sum) {
-        *to ^= bits & 1;
-    }
+    let bit = whole.len() % 16;
+    rest.iter_mut().zip(sum).for_each(|(to, bits)| *to ^= bits >> bit & 1);
 }

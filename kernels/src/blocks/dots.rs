@@ -19,6 +19,14 @@ impl Sum {
     }
 }
 
+/// The remainder of the sum of a few products, by a modulus of one word.
+#[inline(always)]
+pub(super) fn short_dot(divisor: &Divisor, pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
+    let mut sum = Sum::default();
+    pairs.for_each(|(x, y)| sum.add(u128::from(x) * u128::from(y)));
+    divisor.word(sum.carries, sum.low)
+}
+
 impl Residues {
     /// Adds to entry i of the row `out` the inner product of row i of A and the row `v`.
     /// Rows must be shorter than 2^32.
@@ -30,6 +38,9 @@ impl Residues {
         }
         let divisor = &self.divisor;
         match self.width() {
+            1 if self.modulus[0] <= 1 << SIGNED_BITS => {
+                dispatch!(self.kernels, |_s| signed(divisor, out.line_mut(0), a, v.line(0)))
+            }
             1 => dispatch!(self.kernels, |_s| halves(divisor, out.line_mut(0), a, v.line(0))),
             2 => dispatch!(self.kernels, |_s| words(divisor, out.line_mut(0), a, v.line(0))),
             4 => limbs(divisor, out.line_mut(0), a, v.line(0)),
@@ -45,6 +56,26 @@ impl Residues {
                 })
             }
         }
+    }
+}
+
+/// The bits of residues that [`signed`] takes.
+const SIGNED_BITS: u32 = 11;
+
+/// The compiler multiplies pairs of `i16` at once.
+#[inline(always)]
+fn signed(divisor: &Divisor, out: &mut [u16], a: View, v: &[i16]) {
+    const TERMS: usize = 1 << (31 - 2 * SIGNED_BITS);
+    for (i, out) in out.iter_mut().enumerate() {
+        let mut sum = u64::from(*out);
+        for (x, y) in a.line::<i16>(i).chunks(TERMS).zip(v.chunks(TERMS)) {
+            let mut part = 0i32;
+            for (&x, &y) in x.iter().zip(y) {
+                part = part.wrapping_add(i32::from(x) * i32::from(y));
+            }
+            sum += u64::from(part as u32);
+        }
+        *out = divisor.word(0, sum.into()) as u16;
     }
 }
 

@@ -31,7 +31,7 @@ pub use binary::Binary;
 pub use block::{Block, Dense, View, ViewMut};
 use divisor::Divisor;
 use product::{Panels, Split};
-pub use small::SMALL_SIDE;
+pub use small::{DIVISION_FREE_SIDE, SMALL_SIDE};
 
 use crate::Kernels;
 
@@ -150,11 +150,12 @@ impl Residues {
     /// A = -A, for any number of planes.
     pub fn negate(&self, mut a: ViewMut) {
         let m = &self.modulus[..];
-        let minus = |x: u64| if x == 0 { 0 } else { m[0].wrapping_sub(x) };
-        for i in 0..if a.columns() == 0 { 0 } else { a.lines() } {
+        let half = |x: &mut u16| *x = if *x == 0 { 0 } else { (m[0] as u16).wrapping_sub(*x) };
+        let word = |x: &mut u32| *x = if *x == 0 { 0 } else { (m[0] as u32).wrapping_sub(*x) };
+        for i in 0..if a.columns() == 0 || m == [2] { 0 } else { a.lines() } {
             match self.width() {
-                1 => a.line_mut(i).iter_mut().for_each(|x: &mut u16| *x = minus(*x as u64) as u16),
-                2 => a.line_mut(i).iter_mut().for_each(|x: &mut u32| *x = minus(*x as u64) as u32),
+                1 => a.line_mut(i).iter_mut().for_each(half),
+                2 => a.line_mut(i).iter_mut().for_each(word),
                 _ => a.line_mut(i).chunks_exact_mut(m.len()).for_each(|x| divisor::negate(x, m)),
             }
         }
@@ -168,13 +169,14 @@ impl Residues {
             conversion * (rows * inner + (rows + inner) * columns) < rows * inner * columns
         };
         let tiles = match self.method {
-            Method::Bits => return Packed(Layout::Tables(bits::Tables::new(self.kernels, b))),
+            Method::Bits => rows * columns > 24,
             Method::Wide(_) => rows * columns > 24 && (rows > 2 || inner < 4),
             Method::Long(_) => limbs <= MOST_LIMBS && repays(2) && rows * inner * columns > 2000,
             _ => rows * columns > 12 && (rows > 1 || inner < 32),
         };
         Packed(match &self.method {
             _ if !tiles => Layout::Transposed(b.transposed()),
+            Method::Bits => Layout::Tables(bits::Tables::new(self.kernels, b)),
             #[cfg(target_arch = "x86_64")]
             Method::Short(short) => Layout::Pairs(Panels::new(self.kernels, short, b, rows)),
             _ => Layout::Floats(Panels::new(self.kernels, self.floats(), b, rows)),

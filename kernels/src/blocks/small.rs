@@ -1,11 +1,46 @@
-//! Inverses of a small block and of a polynomial modulo a word, in scalar arithmetic.
+//! Small blocks and polynomials modulo a word, in scalar arithmetic.
 
+use super::dots::short_dot;
 use super::{Dense, Residues, View};
 
 /// The side of the largest block that [`Residues::invert_small`] takes.
 pub const SMALL_SIDE: usize = 8;
 
+/// The side of the largest block that [`Residues::berkowitz`] takes.
+pub const DIVISION_FREE_SIDE: usize = 16;
+
 impl Residues {
+    /// The row of the coefficients of det(1 - z A). The modulus must have one limb.
+    pub fn berkowitz(&self, a: View) -> Dense {
+        const SIDE: usize = DIVISION_FREE_SIDE;
+        let (n, &[m]) = (a.rows(), self.modulus()) else { panic!("the modulus is too long") };
+        let minus = |x: u64| if x == 0 { 0 } else { m - x };
+        let (mut rows, mut det, mut series) = ([[0; SIDE]; SIDE], [0; SIDE + 1], [0; SIDE + 1]);
+        (0..n).for_each(|i| self.read(a, i, &mut rows[i][..n]));
+        (det[0], series[0]) = (1 % m, 1 % m);
+        let mut vectors = [[0; SIDE]; 2];
+        let [mut v, mut next] = vectors.each_mut();
+        for k in 0..n {
+            // For the leading block [B, c; r, x], the series is 1 - x z - r c z² - r B c z³ - ...
+            series[1] = minus(rows[k][k]);
+            (0..k).for_each(|i| v[i] = rows[i][k]);
+            for (e, term) in series[2..k + 2].iter_mut().enumerate() {
+                for i in if e + 1 == k { k } else { 0 }..=k {
+                    let pairs = rows[i][..k].iter().copied().zip(v.iter().copied());
+                    next[i] = short_dot(&self.divisor, pairs);
+                }
+                *term = minus(next[k]);
+                std::mem::swap(&mut v, &mut next);
+            }
+            for e in (1..k + 2).rev() {
+                det[e] = short_dot(&self.divisor, (0..=e).map(|i| (det[i], series[e - i])));
+            }
+        }
+        let mut row = a.zeros_like(1, n + 1);
+        self.write(row.view_mut(), 0, &det[..=n]);
+        row
+    }
+
     /// The inverse and the determinant, if Gauss-Jordan elimination finds a unit in each column.
     /// `invert` gives the inverse of a residue. The modulus must have one limb.
     pub fn invert_small(&self, a: View, invert: fn(u64, u64) -> Option<u64>) -> Option<[Dense; 2]> {

@@ -1,9 +1,10 @@
 //! The determinant, the inverse, and the adjugate at any rank.
 
-use leverrier_kernels::blocks::Dense;
+use leverrier_kernels::blocks::{Dense, View};
 
 use super::exchange::Exchange;
-use super::{Arithmetic, remainder};
+use super::krylov::{berkowitz, det_of};
+use super::{Arithmetic, Blocks, remainder};
 use crate::types::Error;
 
 /// What to find beside the determinant.
@@ -26,6 +27,16 @@ pub(crate) struct Cofactors {
 /// adj A = det A [P⁻¹, 0; 0, 0] + [-P⁻¹Q; I] det P adj S [-R P⁻¹, I].
 pub(crate) fn cofactors(on: Arithmetic, a: Dense, wanted: Wanted) -> Result<Cofactors, Error> {
     let (ring, n, whole) = (on.ring, a.rows(), wanted != Wanted::Det);
+    // An inversion costs more than all of Berkowitz's algorithm on so few rows.
+    if (1..=if ring.is_word() { 9 } else { 5 }).contains(&n) && !whole || matches!(n, 2 | 3) {
+        let reversed = berkowitz(on, a.view())?;
+        let matrix = whole.then(|| small_adjugate(ring, a, reversed.view()));
+        return Ok(Cofactors {
+            det: det_of(ring, n, reversed.at(0, n)),
+            matrix,
+            is_inverse: false,
+        });
+    }
     let mut exchange = Exchange::new(on, a);
     exchange.minor = Some(ring.one());
     exchange.run(whole)?;
@@ -57,6 +68,22 @@ pub(crate) fn cofactors(on: Arithmetic, a: Dense, wanted: Wanted) -> Result<Cofa
         on.mul_add(top, beside.view(), bottom.view())?;
     }
     Ok(Cofactors { det, matrix: Some(restore(table, &rows, columns)), is_inverse })
+}
+
+/// For det(1 - z A) = 1 + b z + c z² + ..., the adjugate is -(A + b) on two rows, and
+/// A (A + b) + c on three.
+fn small_adjugate(ring: &dyn Blocks, a: Dense, reversed: View) -> Dense {
+    let (n, mut sum) = (a.rows(), a.view().to_dense());
+    let (b, one) = (reversed.at(0, 1), ring.pack(ring.one().view(), 1));
+    (0..n).for_each(|i| ring.mul_add(sum.at_mut(i, i), b, &one));
+    if n == 2 {
+        ring.negate(sum.view_mut());
+        return sum;
+    }
+    let mut adjugate = ring.zeros(n, n);
+    (0..n).for_each(|i| adjugate.at_mut(i, i).assign(reversed.at(0, 2)));
+    ring.add_product(adjugate.view_mut(), a.view(), sum.view());
+    adjugate
 }
 
 /// Moves entry (i, j) to (`columns[i]`, `rows[j]`), as the inverse of a permuted matrix needs.

@@ -66,7 +66,9 @@ impl Arithmetic<'_> {
             self.ring.mul_add(c, a, b);
             return self.count(rows * each);
         }
-        let height = most.min(rows.div_ceil(threads).max(1).next_multiple_of(2));
+        // Each thread gets as many bands as the others.
+        let even = rows.div_ceil(rows.div_ceil(most).next_multiple_of(threads).max(1)).max(1);
+        let height = most.min(even.next_multiple_of(if even > 24 { 6 } else { 2 }));
         let context = if threads == 1 { self.context.serial() } else { self.context };
         in_bands(context, c, height, &|top, band| {
             let a = a.band(top..top + band.rows());

@@ -6,7 +6,6 @@
 
 use std::ops::Range;
 
-use dashu_int::ops::BitTest;
 use leverrier_kernels::blocks::{Dense, SMALL_SIDE};
 
 use super::Arithmetic;
@@ -110,16 +109,15 @@ impl<'a> Exchange<'a> {
         if end > n || rows.clone().any(|row| self.chain(row).is_some_and(|c| self.ended[c])) {
             return Ok(false);
         }
-        // In a small ring, a square is too often singular.
-        let window = size + if ring.base().m.bit_len() < 6 { 8 } else { 2 };
-        let (mut inverse, det) = if size <= SMALL_SIDE && ring.planes() * ring.base().limbs() == 1 {
+        let window = || size + ring.base().spare_columns();
+        let (mut inverse, det) = if size <= SMALL_SIDE && ring.is_word() {
             let block = self.table.part(rows.clone(), k..end);
             let Some([inverse, det]) = ring.residues().invert_small(block, word::inverse) else {
                 return Ok(false);
             };
             (inverse, Some(det))
-        } else if ring.planes() == 1 && 3 * window <= 2 * (n - left.unwrap_or(k)) {
-            let window = self.table.part(rows.clone(), k..n.min(k + window));
+        } else if ring.planes() == 1 && 3 * window() <= 2 * (n - left.unwrap_or(k)) {
+            let window = self.table.part(rows.clone(), k..n.min(k + window()));
             let mut small = Self::new(self.on, window.to_dense());
             (small.minor, small.panel) = (self.minor.as_ref().map(|_| ring.one()), 0..size);
             small.halve(0..size, Some(0))?;

@@ -159,7 +159,7 @@ impl Blocks for Extension {
         if let Some(binary) = &self.binary {
             return Ok(binary.invert(x));
         }
-        if ring.planes() * ring.base().limbs() == 1 {
+        if ring.is_word() {
             let (x, f) = (x.lowered(k).transposed(), self.relation.view());
             if let Some(inverse) = ring.residues().invert_polynomial(x.view(), f, word::inverse) {
                 return Ok(Some(inverse.view().transposed().raised(k)));

@@ -6,15 +6,12 @@
 
 use std::ops::Range;
 
-use leverrier_kernels::blocks::{Dense, Packed, View};
+use leverrier_kernels::blocks::{DIVISION_FREE_SIDE, Dense, Packed, View};
 
 use super::arithmetic::{SHARED_CYCLES, TASK_CYCLES};
 use super::exchange::{Exchange, PANEL};
 use super::{Arithmetic, Blocks, chains, hessenberg};
 use crate::types::{Error, Random};
-
-/// Up to this size, Berkowitz's algorithm is the quicker.
-const SMALL: usize = 10;
 
 /// The row of the coefficients of det(x - A), from the constant term to the leading 1.
 pub(crate) fn charpoly(on: Arithmetic, mut a: Dense) -> Result<Dense, Error> {
@@ -25,7 +22,7 @@ pub(crate) fn charpoly(on: Arithmetic, mut a: Dense) -> Result<Dense, Error> {
     }
     while a.rows() > 0 {
         let factor;
-        (factor, a) = if a.rows() <= SMALL {
+        (factor, a) = if a.rows() <= if ring.is_word() { DIVISION_FREE_SIDE } else { 10 } {
             (berkowitz(on, a.view())?, ring.zeros(0, 0))
         } else {
             let basis = Basis::grow(on, a.view(), chain_count(a.rows(), length), &mut random)?;
@@ -39,10 +36,10 @@ pub(crate) fn charpoly(on: Arithmetic, mut a: Dense) -> Result<Dense, Error> {
     Ok(polynomial)
 }
 
-/// The determinant of a matrix with this characteristic polynomial.
-pub(super) fn det_of(ring: &dyn Blocks, polynomial: View) -> Dense {
-    let mut det = polynomial.at(0, 0).to_dense();
-    if polynomial.columns().is_multiple_of(2) {
+/// The determinant of a matrix of n rows, from the constant term of its polynomial.
+pub(super) fn det_of(ring: &dyn Blocks, n: usize, constant: View) -> Dense {
+    let mut det = constant.to_dense();
+    if n % 2 == 1 {
         ring.negate(det.view_mut());
     }
     det
@@ -60,7 +57,11 @@ fn singles(columns: Range<usize>) -> impl Iterator<Item = Vec<usize>> {
     columns.map(|column| vec![column])
 }
 
-fn berkowitz(on: Arithmetic, a: View) -> Result<Dense, Error> {
+/// The row of the coefficients of det(1 - z A).
+pub(super) fn berkowitz(on: Arithmetic, a: View) -> Result<Dense, Error> {
+    if on.ring.is_word() && a.rows() <= DIVISION_FREE_SIDE {
+        return Ok(on.ring.residues().berkowitz(a));
+    }
     chains::reversed_charpoly(on, a, &singles(0..a.rows()).collect::<Vec<_>>())
 }
 

@@ -52,6 +52,11 @@ impl dyn Blocks + '_ {
         &self.base().residues
     }
 
+    /// Whether the ring is Z/m for an m below 2^64.
+    fn is_word(&self) -> bool {
+        self.planes() * self.base().limbs() == 1
+    }
+
     pub fn zeros(&self, rows: usize, columns: usize) -> Dense {
         Dense::zeros(rows, columns, self.planes(), self.residues().width())
     }

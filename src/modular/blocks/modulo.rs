@@ -33,6 +33,15 @@ impl Modulo {
         self.residues.modulus().len()
     }
 
+    /// How many more columns than rows give a random block all its pivots, 99 times in 100 or so.
+    pub(super) fn spare_columns(&self) -> usize {
+        const PRIMES: [u32; 9] = [2, 3, 5, 7, 11, 13, 17, 19, 23];
+        let rest: u32 = &self.m % PRIMES.iter().product::<u32>();
+        let factors = PRIMES.into_iter().filter(|&p| rest.is_multiple_of(p));
+        let units: f64 = factors.map(|p| 1.0 - 1.0 / f64::from(p)).product();
+        (6.0 / units - 4.0) as usize
+    }
+
     /// The entries of a row, in `0..m`.
     pub(super) fn numbers(&self, a: View, row: usize) -> Vec<UBig> {
         let mut limbs = vec![0; a.columns() * self.limbs()];

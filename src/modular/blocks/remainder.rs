@@ -22,7 +22,7 @@ pub(super) fn cofactors(on: Arithmetic, s: View, whole: bool) -> Result<Cofactor
     } else {
         let polynomial = charpoly(on, s.to_dense())?;
         let adjugate = whole.then(|| cayley_hamilton(on, s, polynomial.view())).transpose()?;
-        (det_of(ring, polynomial.view()), adjugate)
+        (det_of(ring, n, polynomial.at(0, 0)), adjugate)
     };
     Ok(Cofactors { det, matrix, is_inverse: false })
 }

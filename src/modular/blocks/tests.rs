@@ -190,7 +190,7 @@ fn prime_fields_of_every_size_agree_with_berkowitz() {
     let words = [2u64, 3, 251, 65521, (1 << 31) - 1, (1 << 40) - 87, u64::MAX - 58];
     for m in words.map(UBig::from).into_iter().chain([power(2, 127) - 1u8, power(2, 255) - 19u8]) {
         let ring = Plain::new(m, &[]);
-        [1, 2, 3, 7, 26].into_iter().for_each(|n| ring.check_kinds(n, &ring.integer(2)));
+        [1, 2, 3, 7, 11, 26].into_iter().for_each(|n| ring.check_kinds(n, &ring.integer(2)));
     }
 }
 
@@ -201,14 +201,14 @@ fn composite_moduli_agree_with_berkowitz() {
     let more = [(power(6, 25), 6), (power(12, 40), 2), (power(2, 64), 4), (smooth, 30)];
     for (m, divisor) in cases.into_iter().chain(more) {
         let ring = Plain::new(m, &[]);
-        [1, 2, 3, 4, 9, 25].into_iter().for_each(|n| ring.check_kinds(n, &ring.integer(divisor)));
+        [1, 2, 3, 4, 10, 25].into_iter().for_each(|n| ring.check_kinds(n, &ring.integer(divisor)));
     }
 }
 
 #[test]
 fn a_modulus_too_long_for_the_kernels_agrees_with_berkowitz() {
     let ring = Plain::new(power(6, 1700), &[]);
-    [2, 5].into_iter().for_each(|n| ring.check_kinds(n, &ring.integer(2)));
+    [2, 6].into_iter().for_each(|n| ring.check_kinds(n, &ring.integer(2)));
 }
 
 #[test]
@@ -219,7 +219,7 @@ fn quotient_rings_agree_with_berkowitz() {
     for ring in fields.into_iter().chain(others).chain([Plain::new(power(3, 50), &[3, 0])]) {
         let mut t = ring.integer(0);
         t[ring.degree().min(2) - 1] = UBig::ONE;
-        [1, 2, 5, 19].into_iter().for_each(|n| ring.check_kinds(n, &t));
+        [1, 2, 3, 6, 19].into_iter().for_each(|n| ring.check_kinds(n, &t));
     }
 }
 

@@ -48,8 +48,24 @@ fn blocks_agree_with_berkowitz_in_the_ring_itself() {
 #[test]
 fn a_matrix_without_a_unit_may_have_an_inverse() {
     let ring = ring("Z/6");
-    let inverse = Solver::new().over(&ring).inverse(&matrix(&ring, &["2", "3", "3", "4"]));
-    assert_eq!(inverse.unwrap(), matrix(&ring, &["2", "3", "3", "4"]));
+    let block = matrix(&ring, &["2", "3", "3", "4"]);
+    for n in [2, 12] {
+        let entry = |i, j| if i / 2 == j / 2 { block[(i % 2, j % 2)].clone() } else { ring.zero() };
+        let a = Matrix::from_fn(n, entry);
+        assert_eq!(Solver::new().over(&ring).inverse(&a).unwrap(), a);
+        assert_eq!(Solver::new().over(&ring).inverse_reusing(&mut a.clone()).unwrap().0, a);
+    }
+}
+
+#[test]
+fn an_entry_of_another_ring_is_refused_with_its_place() {
+    for (name, other) in [("Z/7", "Z/11"), ("Z/7", "Z/2^70"), ("Z/7", "Q"), ("Z/2^70", "Z/2^71")] {
+        let (ring, stranger) = (ring(name), ring(other).parse("-1").unwrap());
+        let mut a = random(&ring, 20);
+        a[(4, 17)] = stranger;
+        let error = Solver::new().algorithm(Algorithm::Blocks).over(&ring).det(&a).unwrap_err();
+        assert!(error.to_string().contains("(5, 18) does not belong"), "{error}");
+    }
 }
 
 #[test]
