@@ -252,6 +252,7 @@ impl Sink for NumberSink {
     fn push(&mut self, cell: &str, times: usize) -> Result<()> {
         match cell.parse() {
             Ok(word) if self.is_narrow() => append(&mut self.budget, &mut self.words, word, times),
+            Ok(word) if times > 0 => self.push_value(word.into(), times),
             _ => self.push_any(cell, times),
         }
     }

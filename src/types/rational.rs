@@ -78,6 +78,9 @@ impl Rational {
             return Self::coprime(numerator, denominator);
         }
         let common = IBig::from_parts(denominator.sign(), (&numerator).gcd(&denominator));
+        if common.is_one() {
+            return Self::coprime(numerator, denominator);
+        }
         Self::coprime(numerator / &common, denominator / common)
     }
 
@@ -119,6 +122,9 @@ fn decimal(text: &str) -> Result<Rational, String> {
     let malformed = || "is not a number".to_string();
     let (negative, text) = split_sign(text.trim_ascii());
     let text = text.trim_ascii_start();
+    if let Some(size) = is_digits(text).then(|| text.parse::<IBig>().ok()).flatten() {
+        return Ok(Rational::coprime(if negative { -size } else { size }, IBig::ONE));
+    }
     let end = text.bytes().position(|byte| !byte.is_ascii_digit() && byte != b'.');
     let (mantissa, suffix) = text.split_at(end.unwrap_or(text.len()));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
@@ -149,6 +155,9 @@ impl FromStr for Rational {
         let _mode = leverrier_kernels::DefaultMode::enter();
         let quotient = |(above, below)| match (decimal(above)?, decimal(below)?) {
             (_, below) if below.is_zero() => Err("divides by zero".to_string()),
+            (above, below) if above.is_integer() && below.is_integer() => {
+                Ok(Self::reduced(above.numerator.0, below.numerator.0))
+            }
             (above, below) => Ok(above / below),
         };
         text.split_once('/').map_or_else(|| decimal(text), quotient).map_err(|fault| {

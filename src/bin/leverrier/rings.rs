@@ -46,7 +46,7 @@ pub fn solve_reusing(
 }
 
 /// The job on a matrix that turned out to have fractions.
-pub fn solve_fractions(solver: &Solver, job: Job, a: Matrix<Rational>) -> Result<Answer, Error> {
+pub fn solve_fractions(solver: &Solver, job: Job, a: &Matrix<Rational>) -> Result<Answer, Error> {
     let ring: AnyRing = "Q".parse()?;
     let entries = a.entries().iter().map(|x| ring.rational(x)).collect::<Result<_, _>>()?;
     solve(solver, job, &ring, &Matrix::from_vec(a.n(), entries)?)

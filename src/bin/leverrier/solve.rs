@@ -50,9 +50,10 @@ fn solve(solver: &Solver, job: Job, matrix: &Numbers) -> Result<Answer, Error> {
         Numbers::SparseRationals(matrix) => {
             return rings::solve_sparse_fractions(solver, job, matrix).map(Answer::Ring);
         }
+        Numbers::Rationals(a) => return rings::solve_fractions(solver, job, a).map(Answer::Ring),
         other => {
             let fractions = other.clone().into_rationals();
-            return rings::solve_fractions(solver, job, fractions).map(Answer::Ring);
+            return rings::solve_fractions(solver, job, &fractions).map(Answer::Ring);
         }
     };
     of_integers(job, outcome)
