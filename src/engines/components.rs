@@ -143,7 +143,10 @@ fn reaches_all(n: usize, edge: impl Fn(usize, usize) -> bool) -> bool {
 
 /// Tarjan's algorithm. `next(v, cursor)`, from the cursor 0 on, gives a successor of v and the
 /// cursor for those after it. The vertices of a component rise.
-fn components(n: usize, next: impl Fn(usize, usize) -> Option<(usize, usize)>) -> Vec<Vec<usize>> {
+pub(crate) fn components(
+    n: usize,
+    next: impl Fn(usize, usize) -> Option<(usize, usize)>,
+) -> Vec<Vec<usize>> {
     const UNSEEN: usize = usize::MAX;
     const FINISHED: usize = usize::MAX - 1;
     // The lowest place on the stack that each vertex is known to reach.

@@ -7,6 +7,7 @@
 use dashu_int::{IBig, UBig};
 use leverrier_kernels::lanes::LANES;
 
+use super::short_answer::newton;
 use super::{Method, Problem, Work, hessenberg};
 use crate::modular::hessenberg::Hessenberg;
 use crate::multimodular::limbs::{Factor, Limbs, Split};
@@ -18,6 +19,11 @@ use crate::types::{Error, Integer, Random};
 
 pub(crate) struct MinimalPolynomial;
 
+/// A higher degree would not be worth its search and its proof.
+pub(super) fn worthwhile_degree(problem: &Problem) -> usize {
+    (problem.a.n / 8).min(24).min(5 * group::groups(problem.bound()) as usize)
+}
+
 impl Method for MinimalPolynomial {
     /// It seeks a degree only as high as fits.
     fn peak_bytes(&self, _: &Problem) -> f64 {
@@ -26,9 +32,7 @@ impl Method for MinimalPolynomial {
 
     fn prepare<'a>(&self, problem: &Problem<'a>) -> Result<Work<'a>, Error> {
         let (Problem { context, a, .. }, size) = (*problem, problem.size());
-        // Unless it is forced, a higher degree would not be worth its search and its proof.
-        let worthwhile = (a.n / 8).min(24).min(5 * group::groups(problem.bound()) as usize);
-        let wanted = if problem.is_forced() { a.n.min(64) } else { worthwhile };
+        let wanted = if problem.is_forced() { a.n.min(64) } else { worthwhile_degree(problem) };
         let Split { digits, width } = Split::new(a, 50);
         let guess = hessenberg::peak_bytes(problem.on(1).size());
         let need = |degree: usize| {
@@ -62,8 +66,9 @@ pub(crate) fn solve(
     let Some((f, primes)) = context.stage(0.0, |context| guess(context, a, limit, seed))? else {
         return Ok(None);
     };
-    let f: Vec<&IBig> = f.iter().rev().map(|c| &c.0).collect();
-    Ok(traces(context, a, &f)?.map(|traces| (newton(a.n, &f, &traces), primes)))
+    let f: Vec<IBig> = [IBig::ONE].into_iter().chain(f.into_iter().rev().map(|c| c.0)).collect();
+    let Some(traces) = traces(context, a, &f[1..])? else { return Ok(None) };
+    Ok(Some((newton(context.control, a.n, &f, &traces)?.numerators, primes)))
 }
 
 /// All but the leading coefficient of the polynomial that annihilates a random vector.
@@ -100,7 +105,7 @@ fn guess(
 }
 
 /// Tr(X_1)..Tr(X_d), if X_d = 0. `f` descends from its second coefficient.
-fn traces(context: Context, a: &Input, f: &[&IBig]) -> Result<Option<Vec<IBig>>, Error> {
+fn traces(context: Context, a: &Input, f: &[IBig]) -> Result<Option<Vec<IBig>>, Error> {
     let split = Split::new(a, 50);
     let (factor, mut x) = (Factor::new(context, a, split), Limbs::identity(a.n, split.width));
     let (mut traces, mut scratch) = (Vec::new(), Vec::new());
@@ -110,16 +115,4 @@ fn traces(context: Context, a: &Input, f: &[&IBig]) -> Result<Option<Vec<IBig>>,
         traces.push((0..a.n).map(|i| x.entry(i, i, &mut scratch)).sum());
     }
     Ok(x.is_zero().then_some(traces))
-}
-
-/// k c_(n-k) = the sum over j >= 1 of (f_(d-j) (n - k + j) - Tr(X_j)) c_(n-k+j).
-fn newton(n: usize, f: &[&IBig], traces: &[IBig]) -> Vec<Integer> {
-    let mut c = vec![Integer::ONE; n + 1];
-    for at in (0..n).rev() {
-        let terms = f.iter().zip(traces).zip(c[at + 1..].iter().zip(at + 1..));
-        let sum: IBig = terms.map(|((&f, trace), (c, i))| (f * i - trace) * &c.0).sum();
-        c[at] = Integer(sum / (n - at));
-    }
-    c.pop();
-    c
 }

@@ -13,6 +13,7 @@ mod method;
 pub(crate) mod minimal_polynomial;
 pub(crate) mod preparata_sarwate;
 mod problem;
+pub(crate) mod short_answer;
 mod size;
 pub(crate) mod sparse_lu;
 pub(crate) mod wiedemann;

@@ -75,9 +75,7 @@ impl Cleared {
             (Vec::with_capacity(n * n + 1), Vec::with_capacity(count));
         let mut coefficients = Integers::Words(Vec::with_capacity(count));
         starts.push(0);
-        for i in 0..n {
-            let common = &denominators.common;
-            let scale = denominators.rows.get(i).map_or_else(|| common.clone(), |r| r * common);
+        for (i, scale) in denominators.of_rows(n).into_iter().enumerate() {
             let scale = Scale { word: i64::try_from(&scale).ok(), integer: scale, modulus };
             for j in 0..n {
                 let entry = &a[if denominators.transposed { (j, i) } else { (i, j) }];
@@ -164,7 +162,7 @@ fn each_term(entry: &Neutral, strides: &[u32], at: u32, visit: &mut impl FnMut(u
     }
 }
 
-fn number(entry: &Neutral) -> &Rational {
+pub(super) fn number(entry: &Neutral) -> &Rational {
     let Neutral::Number(x) = entry else { unreachable!("the entry belongs to the ring") };
     x
 }
@@ -174,7 +172,7 @@ fn number(entry: &Neutral) -> &Rational {
 pub(super) fn include(multiple: &mut IBig, x: &IBig) {
     let divides = match (multiple.as_sign_words().1, x.as_sign_words().1) {
         ([multiple], [x]) => multiple.is_multiple_of(*x),
-        _ => (&*multiple % x).is_zero(),
+        _ => multiple == x || (&*multiple % x).is_zero(),
     };
     if !divides {
         *multiple *= x / (&*multiple).gcd(x);
@@ -182,6 +180,11 @@ pub(super) fn include(multiple: &mut IBig, x: &IBig) {
 }
 
 impl Denominators {
+    /// The d r_i of all n rows.
+    pub fn of_rows(&self, n: usize) -> Vec<IBig> {
+        (0..n).map(|i| self.rows.get(i).unwrap_or(const { &IBig::ONE }) * &self.common).collect()
+    }
+
     /// From the least common denominators of the rows and of the columns.
     pub fn new([rows, columns]: [Vec<IBig>; 2], choice: Rows) -> Self {
         let length = |lines: &[IBig]| lines.iter().map(bit_length).sum::<usize>();
@@ -229,6 +232,7 @@ impl Scale<'_> {
         }
         let value = match self.modulus {
             Some(m) => (numerator + (m >> 1)).rem_euclid(m) - (m >> 1),
+            None if numerator.is_zero() || self.integer == *denominator => numerator.clone(),
             None => &self.integer / denominator * numerator,
         };
         match (&mut *list, i64::try_from(&value)) {

@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use super::cleared::{Cleared, Rows};
 use super::evaluation::{self, Axes, Axis};
 use super::fractions::Fractions;
-use super::{Options, kronecker};
+use super::{Options, kronecker, short};
 use crate::ring::description::{Neutral, Variable};
 use crate::runtime::Context;
 use crate::types::{Algorithm, Error, Job, Matrix};
@@ -37,25 +37,33 @@ impl Exact<'_> {
 
     fn choose(self, a: &Matrix<Neutral>) -> Result<Option<Fractions>, Error> {
         let Self { context, options, job, modulus, variables, .. } = self;
+        if let Some(fractions) = short::by_blocks(self, a)? {
+            return Ok(Some(fractions));
+        }
         let clear = |rows| Cleared::new(a, variables.len(), modulus, rows);
         // Over Z the rows' own denominators can only be taken out of a determinant or an adjugate.
         let over_z = if job.has_charpoly() { Rows::Never } else { Rows::Always };
         let has_points = options.algorithm == Algorithm::Auto || options.algorithm.is_recurrence();
-        if has_points && (job.has_charpoly() || !variables.is_empty()) {
-            let Some(a) = clear(Rows::IfShorter) else { return Ok(None) };
-            if variables.is_empty() && a.denominators.rows.is_empty() {
-                return self.over_z(a);
+        let has_points = has_points && (job.has_charpoly() || !variables.is_empty());
+        let Some(cleared) = clear(if has_points { Rows::IfShorter } else { over_z }) else {
+            return Ok(None);
+        };
+        if let Some(fractions) = short::solve(self, a, &cleared)? {
+            return Ok(Some(fractions));
+        }
+        if !has_points || variables.is_empty() && cleared.denominators.rows.is_empty() {
+            return self.over_z(cleared);
+        }
+        let grid = Axes::new(&cleared, variables, job);
+        if grid.axes.iter().all(|axis| axis.points() <= LONGEST_AXIS) {
+            if self.may_decline && !self.pays(&cleared, &grid.axes, grid.bound) {
+                return Ok(None);
             }
-            let grid = Axes::new(&a, variables, job);
-            if grid.axes.iter().all(|axis| axis.points() <= LONGEST_AXIS) {
-                if self.may_decline && !self.pays(&a, &grid.axes, grid.bound) {
-                    return Ok(None);
-                }
-                if let Some(fractions) = evaluation::solve(context, options, job, &a, &grid)? {
-                    return Ok(Some(fractions));
-                }
+            if let Some(fractions) = evaluation::solve(context, options, job, &cleared, &grid)? {
+                return Ok(Some(fractions));
             }
         }
+        drop(cleared);
         clear(over_z).map_or(Ok(None), |a| self.over_z(a))
     }
 

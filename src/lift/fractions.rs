@@ -32,7 +32,9 @@ pub(super) struct Fractions {
     denominators: Vec<IBig>,
     /// A number whose prime factors are those of the denominators, if a word holds one.
     radical: Option<u64>,
-    stats: Stats,
+    pub stats: Stats,
+    /// The adjugate, if it was found apart.
+    adjugate: Option<Box<Self>>,
 }
 
 impl Fractions {
@@ -58,7 +60,8 @@ impl Fractions {
             }
         }
         let radical = u64::try_from(&radical).ok();
-        Self { job, n, shape, numerators, transposed: *transposed, denominators, radical, stats }
+        let (transposed, adjugate) = (*transposed, None);
+        Self { job, n, shape, numerators, transposed, denominators, radical, stats, adjugate }
     }
 
     /// Results without variables or denominators.
@@ -67,8 +70,25 @@ impl Fractions {
         Self::new((job, n), Vec::new(), values, &none, stats)
     }
 
+    /// Results without variables, all over one denominator.
+    pub fn over(denominator: IBig, job: (Job, usize), values: Vec<Integer>, stats: Stats) -> Self {
+        let one = Denominators { common: IBig::ONE, rows: vec![denominator], transposed: false };
+        Self::new(job, Vec::new(), values, &one, stats)
+    }
+
+    /// All three results, from those for the polynomial and those for the adjugate.
+    pub fn with_adjugate(self, adjugate: Self) -> Self {
+        let radical = self.radical.zip(adjugate.radical).and_then(|(x, y)| x.checked_mul(y));
+        let primes = self.stats.primes.max(adjugate.stats.primes);
+        let (stats, adjugate) = (Stats { primes, ..self.stats }, Some(Box::new(adjugate)));
+        Self { job: Job::All, radical, stats, adjugate, ..self }
+    }
+
     /// The coefficients' numerators and their denominator.
     pub fn get(&self, place: Place) -> (Cow<'_, [Integer]>, &IBig) {
+        if let (Some(adjugate), Place::Adjugate(..)) = (&self.adjugate, place) {
+            return adjugate.get(place);
+        }
         let (n, size) = (self.n, self.shape.iter().product::<usize>());
         let value = |index: usize| Cow::Borrowed(&self.numerators[index * size..][..size]);
         match place {

@@ -1,11 +1,12 @@
 //! The memory of a job over a ring, as far as its matrix and its results tell it.
 
-use dashu_int::UBig;
-use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::IBig;
+use dashu_int::ops::Gcd;
 
+use super::cleared::include;
 use crate::ring::description::{Base, Description, Neutral, Variable};
 use crate::runtime::memory::heap;
-use crate::types::{Job, Matrix};
+use crate::types::{Job, Matrix, bit_length};
 
 /// The caller's matrix, its description, and the form that the algorithm takes.
 const INPUT_COPIES: f64 = 3.0;
@@ -84,7 +85,7 @@ struct Growth {
     terms: f64,
     /// The length of the largest coefficient, and a common denominator of them all.
     bits: f64,
-    denominator: UBig,
+    denominator: IBig,
     /// The greatest exponent of a free variable, and the divisor that they all share.
     degree: usize,
     step: usize,
@@ -92,7 +93,7 @@ struct Growth {
 
 impl Growth {
     fn new<'a>(entries: impl Iterator<Item = &'a Neutral>, variables: &[Variable]) -> Self {
-        let mut line = Self { denominator: UBig::ONE, ..Self::default() };
+        let mut line = Self { denominator: IBig::ONE, ..Self::default() };
         entries.for_each(|x| line.add(x, variables));
         line
     }
@@ -103,9 +104,8 @@ impl Growth {
                 self.terms += 1.0;
                 self.bits =
                     self.bits.max(x.numerator().bits() as f64 - x.denominator().bits() as f64);
-                let denominator = (&x.denominator().0).unsigned_abs();
-                if !x.is_integer() && !(&self.denominator % &denominator).is_zero() {
-                    self.denominator *= &denominator / (&self.denominator).gcd(&denominator);
+                if !x.is_integer() {
+                    include(&mut self.denominator, &x.denominator().0);
                 }
             }
             (Neutral::Terms(terms), [inner @ .., outer]) => {
@@ -125,7 +125,7 @@ impl Growth {
         let (mut above, mut below) = (0.0, 0.0);
         for line in lines {
             above += line.bits + line.terms.max(1.0).log2() / 2.0 + 1.0;
-            below += line.denominator.bit_len() as f64 - 1.0;
+            below += bit_length(&line.denominator) as f64 - 1.0;
         }
         heap(above + below) + heap(below)
     }

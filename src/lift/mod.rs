@@ -10,6 +10,7 @@ mod kronecker;
 mod magnitude;
 pub(crate) mod memory;
 pub(crate) mod segments;
+mod short;
 pub(crate) mod sparse;
 #[cfg(test)]
 mod tests;

@@ -11,7 +11,22 @@ use leverrier_kernels::lanes::{Compact, Lanes, Moduli, Panels, Shape};
 use super::operator::Operator;
 use super::pivot;
 use crate::runtime::Control;
-use crate::types::Error;
+use crate::types::{Error, Random};
+
+/// The entries of [`Chains::generators`] are within 2 to this power.
+pub(crate) const GENERATOR_BITS: u32 = 12;
+
+/// The whole space as Krylov chains from random vectors, each modulo those before it.
+#[derive(Default)]
+pub(crate) struct Chains {
+    /// The lanes solved.
+    pub alive: u8,
+    /// All but the leading coefficient of det(xI - A), and of the first vector's annihilator.
+    pub charpoly: Vec<Lanes>,
+    pub first: Vec<Lanes>,
+    /// The first vector of each chain, the same in all lanes.
+    pub generators: Vec<Vec<i16>>,
+}
 
 /// The space for matrices of one size n >= 1, which serves any number of them in turn.
 pub(crate) struct Hessenberg {
@@ -36,7 +51,7 @@ impl Hessenberg {
         control: &Control,
         a: Operator,
     ) -> Result<(u8, &[Lanes]), Error> {
-        let found = self.run(moduli, control, a, |_| 0.0, None)?;
+        let found = self.run(moduli, control, a, |_| 0.0, None, None)?;
         Ok(found.expect("without a limit the process ends"))
     }
 
@@ -51,7 +66,23 @@ impl Hessenberg {
         start: impl FnMut(usize) -> f64,
         limit: usize,
     ) -> Result<Option<(u8, &[Lanes])>, Error> {
-        self.run(moduli, control, a, start, Some(limit))
+        self.run(moduli, control, a, start, Some(limit), None)
+    }
+
+    /// As [`Self::charpoly`], with a random vector wherever the process starts. There are then
+    /// mostly as few chains as invariant factors, and the first has the minimal polynomial.
+    pub fn chains(
+        &mut self,
+        moduli: &Moduli,
+        control: &Control,
+        a: Operator,
+        mut random: Random,
+    ) -> Result<Chains, Error> {
+        let (mut chains, start) =
+            (Chains::default(), |_| random.within(1 << GENERATOR_BITS) as f64);
+        let found = self.run(moduli, control, a, start, None, Some(&mut chains))?;
+        let (alive, charpoly) = found.expect("without a limit the process ends");
+        Ok(Chains { alive, charpoly: charpoly.to_vec(), ..chains })
     }
 
     fn run(
@@ -61,6 +92,7 @@ impl Hessenberg {
         mut a: Operator,
         mut start: impl FnMut(usize) -> f64,
         limit: Option<usize>,
+        mut chains: Option<&mut Chains>,
     ) -> Result<Option<(u8, &[Lanes])>, Error> {
         let Self { n, ref mut lower, ref mut polynomials, ref mut vectors } = *self;
         let height = n.next_multiple_of(4);
@@ -76,12 +108,19 @@ impl Hessenberg {
         p[n] = Lanes::ONE;
         // Columns before `first` belong to invariant subspaces that are finished.
         let (mut alive, mut first, mut degree) = (u8::MAX, 0, n);
+        // Where each coordinate stood before any exchange.
+        let mut order = Vec::from_iter(0..if chains.is_some() { n } else { 0 });
         for k in 0..n {
             control.reach(|| k as f64 / n as f64)?;
             if limit == Some(k) {
                 return Ok(None);
             }
             (basis[k], betas[k]) = (Lanes::ONE, Lanes::ONE);
+            if let Some(chains) = chains.as_mut().filter(|_| first == k) {
+                let mut generator = vec![0; n];
+                (k..n).for_each(|i| generator[order[i]] = basis[i].0[0] as i16);
+                chains.generators.push(generator);
+            }
             moduli.set_column(polynomials, k, &p[n - k..][..(k + 1).next_multiple_of(4)]);
             a.apply(moduli, w, k, &basis[k..n]);
             moduli.forward(lower, k + 1, w);
@@ -91,8 +130,11 @@ impl Hessenberg {
                 w.swap(k + 1, i);
                 lower.swap_rows(k + 1, i, 0..k + 1);
                 a.swap(n, k + 1, k + 1, i);
+                if chains.is_some() {
+                    order.swap(k + 1, i);
+                }
             }
-            let inverse =
+            let mut inverse =
                 if pivot.is_some() && k + 2 < n { moduli.inverse(&w[k + 1]) } else { Lanes::ZERO };
 
             moduli.scale_rows(&mut w[first..=k], &betas[first..=k]);
@@ -104,16 +146,30 @@ impl Hessenberg {
                     degree = k + 1;
                     break;
                 }
-                None => first = k + 1,
+                None => {
+                    if let Some(chains) = &mut chains {
+                        if first == 0 {
+                            chains.first = p[n - k - 1..n].to_vec();
+                            alternate(&mut chains.first);
+                        }
+                        (k + 2..n).for_each(|i| w[i] = Lanes::splat(start(i)));
+                        inverse = Lanes::ONE;
+                    }
+                    first = k + 1;
+                }
             }
             if k + 2 < n {
                 moduli.extend(lower, k + 1, w, &inverse);
             }
             std::mem::swap(&mut basis, &mut w);
         }
-        // From the polynomial of -A to that of A.
         let coefficients = &mut p[n - degree..n];
-        coefficients.iter_mut().rev().step_by(2).for_each(|c| *c = -*c);
+        alternate(coefficients);
         Ok(Some((alive, coefficients)))
     }
+}
+
+/// From a monic polynomial of -A to that of A, without the leading coefficient.
+fn alternate(coefficients: &mut [Lanes]) {
+    coefficients.iter_mut().rev().step_by(2).for_each(|c| *c = -*c);
 }

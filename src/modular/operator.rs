@@ -16,7 +16,7 @@ pub(crate) enum Operator {
 pub(crate) struct Sparse {
     starts: Vec<usize>,
     columns: Vec<u32>,
-    values: Vec<Lanes>,
+    values: Vec<Compact>,
     /// Where each coordinate stood before any exchange.
     order: Vec<usize>,
     /// A vector and its product, in that first order.
@@ -43,8 +43,25 @@ impl Operator {
             starts.push(columns.len());
         }
         moduli.reduce(&mut values);
+        Self::of_list(starts, columns, values.into_iter().map(Compact::from).collect())
+    }
+
+    /// For the reduced entries of -A in compressed rows.
+    pub fn of_list(starts: Vec<usize>, columns: Vec<u32>, values: Vec<Compact>) -> Self {
+        let n = starts.len() - 1;
         let (order, vectors) = ((0..n).collect(), Buffer::zeros(2 * n));
         Self::Sparse(Sparse { starts, columns, values, order, vectors })
+    }
+
+    /// Sets y, which is 0 and in whole panels, to -A x. No coordinates may have been exchanged.
+    pub fn product(&self, moduli: &Moduli, y: &mut [Lanes], x: &[Lanes]) {
+        match self {
+            Self::Shared(a, size) => moduli.sub_mul_shared(y, (a, *size), 0, x),
+            Self::Lanes(a) => moduli.sub_mul_compact(y, a, 0, x),
+            Self::Sparse(Sparse { starts, columns, values, .. }) => {
+                moduli.mul_sparse_compact(&mut y[..x.len()], (starts, columns, values), x);
+            }
+        }
     }
 
     /// Sets y, in whole panels, to -A times the vector that is `first` zeros and then x.
@@ -57,7 +74,7 @@ impl Operator {
                 let (from, to) = vectors.split_at_mut(order.len());
                 order[..first].iter().for_each(|&i| from[i] = Lanes::ZERO);
                 order[first..].iter().zip(x).for_each(|(&i, x)| from[i] = *x);
-                moduli.mul_sparse(to, (starts, columns, values), from);
+                moduli.mul_sparse_compact(to, (starts, columns, values), from);
                 y.iter_mut().zip(order).for_each(|(y, i)| *y = to[*i]);
             }
         }

@@ -27,6 +27,20 @@ pub(crate) fn moduli(context: Context, primes: &[u64]) -> Moduli {
     Moduli::new(context.kernels, std::array::from_fn(|i| *primes.get(i).unwrap_or(&primes[0])))
 }
 
+/// The inverses of units, for the price of one. A lane with a zero gives only zeros.
+pub(crate) fn inverses(moduli: &Moduli, units: &[Lanes]) -> Vec<Lanes> {
+    let (mut inverses, mut product) = (Vec::with_capacity(units.len()), Lanes::ONE);
+    for x in units {
+        inverses.push(product);
+        product = moduli.mul(&product, x);
+    }
+    let mut inverse = moduli.inverse(&product);
+    for (before, x) in inverses.iter_mut().zip(units).rev() {
+        (*before, inverse) = (moduli.mul(before, &inverse), moduli.mul(&inverse, x));
+    }
+    inverses
+}
+
 /// The residues of the lanes that are `alive`, given each lane's values.
 pub(crate) fn keep(
     primes: &[u64],

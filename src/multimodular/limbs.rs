@@ -140,16 +140,48 @@ impl Limbs {
         from_digits((0..self.count).map(|t| self.row(t, i)[j] as i64), self.width, scratch)
     }
 
+    /// A matrix of at least one row, with entries within 2^52.
+    pub fn of_floats(context: Context, a: &Grid<f64>, width: u32) -> Self {
+        let (height, count) = (a.shape().0, 1 + (53 / width) as usize);
+        let mut stack = Grid::zeros(count * height, a.shape().1);
+        (0..height).for_each(|i| stack.row_mut(i).copy_from_slice(a.row(i)));
+        Self { stack, height, count, width }.normalised(context)
+    }
+
+    /// A copy with at least so many limbs, and the spare ones for the carries out of 52 bits.
+    fn widened(&self, count: usize) -> Self {
+        let count = self.count.max(count) + (53 / self.width) as usize;
+        let mut stack = Grid::zeros(count * self.height, self.stack.shape().1);
+        let rows = 0..self.count * self.height;
+        rows.for_each(|i| stack.row_mut(i).copy_from_slice(self.stack.row(i)));
+        Self { stack, count, ..*self }
+    }
+
     /// The sum with c I, for a square matrix.
     pub fn plus_scalar(&self, context: Context, c: &IBig) -> Self {
         let Self { height, width, .. } = *self;
-        let count = self.count.max(bit_length(c).div_ceil(width as usize)) + 1;
-        let mut stack = Grid::zeros(count * height, height);
-        (0..self.count * height).for_each(|i| stack.row_mut(i).copy_from_slice(self.stack.row(i)));
+        let mut sum = self.widened(bit_length(c).div_ceil(width as usize));
         digits(c, width, |t, digit| {
-            (0..height).for_each(|i| stack.row_mut(t * height + i)[i] += digit as f64);
+            (0..height).for_each(|i| sum.stack.row_mut(t * height + i)[i] += digit as f64);
         });
-        Self { stack, height, count, width }.normalised(context)
+        sum.normalised(context)
+    }
+
+    /// The sum with each c V. The largest entries of all limbs of the V must sum to at most
+    /// 2^(51 - `width`).
+    pub fn plus(&self, context: Context, terms: &[(&IBig, &Self)]) -> Self {
+        let Self { height, width, .. } = *self;
+        let length = |(c, v): &(&IBig, &Self)| bit_length(c).div_ceil(width as usize) + v.count - 1;
+        let mut sum = self.widened(terms.iter().map(length).max().unwrap_or(0));
+        for (c, v) in terms {
+            digits(c, width, |t, digit| {
+                for i in 0..v.count * height {
+                    let row = sum.stack.row_mut(t * height + i).iter_mut();
+                    row.zip(v.stack.row(i)).for_each(|(x, v)| *x += digit as f64 * v);
+                }
+            });
+        }
+        sum.normalised(context)
     }
 
     pub fn is_zero(&self) -> bool {

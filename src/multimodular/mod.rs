@@ -8,7 +8,7 @@ pub(crate) mod bound;
 pub(crate) mod cholesky;
 pub(crate) mod crt;
 pub(crate) mod divisor;
-mod fraction;
+pub(crate) mod fraction;
 pub(crate) mod group;
 mod input;
 pub(crate) mod integers;

@@ -7,6 +7,7 @@ use crate::engines::*;
 use crate::lift::finite::Finite;
 use crate::lift::segments::{self, Segments};
 use crate::modular::wrapping::{MAX_N, MAX_WIDTH};
+use crate::multimodular::group;
 use crate::ring::description::{Base, Description, Neutral, Variable};
 use crate::small::batch::Limits;
 use crate::types::{Algorithm, Job};
@@ -20,6 +21,7 @@ static RANKING: &[Row] = &[
     (Algorithm::Cofactor, &classical::Classical, |p| !p.options.in_shards && minors_beat_primes(p)),
     (Algorithm::Auto, &apart::Apart, |p| p.job == Job::All),
     (Algorithm::Components, &components::Components, |_| true),
+    (Algorithm::ShortAnswer, &short_answer::ShortAnswer, |p| has_room_for_a_guess(p, 8, 4.0) && short_answer::is_worth_a_look(p) && !segments::pay(p)),
     (Algorithm::MinimalPolynomial, &minimal_polynomial::MinimalPolynomial, |p| p.job == Job::Charpoly && p.a.n >= 96),
     (Algorithm::Segments, &Segments, |p| !p.options.in_shards && segments::pay(p)),
     (Algorithm::SparseLu, &sparse_lu::SparseElimination, sparse_factors_are_worth_a_plan),
@@ -29,6 +31,7 @@ static RANKING: &[Row] = &[
     // Up to here n⁴/4 products cost less than the inversions of the Hessenberg process.
     (Algorithm::Berkowitz, &berkowitz::Berkowitz, |p| p.job == Job::Charpoly && p.a.n <= 12),
     (Algorithm::BlockMoments, &block_moments::BlockMoments, |p| p.job == Job::Charpoly && moments_cycles(p) < hessenberg::Hessenberg.cycles(p)),
+    (Algorithm::Hessenberg, &short_answer::HessenbergOrShort, |p| p.job == Job::Charpoly && has_room_for_a_guess(p, 32, 6.0)),
     (Algorithm::Hessenberg, &hessenberg::Hessenberg, |p| p.job == Job::Charpoly),
     // It may fit where nothing else does, but turns seconds into hours.
     (Algorithm::PreparataSarwate, &preparata_sarwate::PreparataSarwate, |_| true),
@@ -47,7 +50,8 @@ pub(super) fn candidates(
     };
     let rows = if named.is_empty() { RANKING } else { &[] };
     let ranked = rows.iter().filter(|row| row.0.refusal(problem.job).is_none() && row.2(problem));
-    let method = move |name| RANKING.iter().find(|row| row.0 == name && !direct).map(|row| row.1);
+    // Of two rows with one name, the last is the engine itself.
+    let method = move |name| RANKING.iter().rfind(|row| row.0 == name && !direct).map(|row| row.1);
     let named =
         named.into_iter().map(move |name| (name, method(name).unwrap_or(&classical::Classical)));
     ranked.map(|row| (row.0, row.1)).chain(named)
@@ -152,6 +156,11 @@ fn sparse_factors_are_worth_a_plan(problem: &Problem) -> bool {
     };
     let risk = || if count() <= 6.0 * n { 0.5 } else { 0.1 };
     n >= 24.0 && count() <= n * n / 4.0 && sparse_lu::planning_cycles(problem) < risk() * dense()
+}
+
+/// Whether a job has so many rows and groups of primes, beside which a look at a few is little.
+fn has_room_for_a_guess(problem: &Problem, rows: usize, groups: f64) -> bool {
+    problem.a.n >= rows && group::groups(problem.bound()) >= groups
 }
 
 /// The time of block moments, which is not worth an estimate on few rows.

@@ -94,6 +94,9 @@ algorithms! {
     SparseLu = "sparse-lu": DetAndAdjugate,
     /// All results over Z/m and its quotient rings, in n³ steps that are nearly all matrix products.
     Blocks = "blocks": Every,
+    /// The characteristic polynomial or determinant of integers or fractions, guessed from as many
+    /// primes as the minimal polynomial's length needs, and then proved.
+    ShortAnswer = "short-answer": CharpolyAndDet,
 }
 
 impl Algorithm {

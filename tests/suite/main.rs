@@ -19,6 +19,7 @@ mod oracle;
 mod rational;
 mod rings;
 mod shards;
+mod short_answers;
 mod sparse;
 mod sparse_lu;
 #[cfg(feature = "cli")]

@@ -4,6 +4,7 @@ use dashu_int::IBig;
 use leverrier_kernels::lanes::{LANES, Lanes, Moduli, Panels};
 
 use super::roots::Splitting;
+use crate::multimodular::group::inverses;
 
 pub(in crate::lift) enum Axis {
     /// The points 0, 1, ..., as many as the results have coefficients.
@@ -101,18 +102,4 @@ pub(super) fn residues(moduli: &Moduli, x: &IBig) -> Lanes {
     }];
     moduli.reduce(&mut residues);
     residues[0]
-}
-
-/// The inverses of units, for the price of one.
-pub(super) fn inverses(moduli: &Moduli, units: &[Lanes]) -> Vec<Lanes> {
-    let (mut inverses, mut product) = (Vec::with_capacity(units.len()), Lanes::ONE);
-    for x in units {
-        inverses.push(product);
-        product = moduli.mul(&product, x);
-    }
-    let mut inverse = moduli.inverse(&product);
-    for (before, x) in inverses.iter_mut().zip(units).rev() {
-        (*before, inverse) = (moduli.mul(before, &inverse), moduli.mul(&inverse, x));
-    }
-    inverses
 }

@@ -5,7 +5,7 @@ mod point;
 mod roots;
 
 pub(super) use axis::Axis;
-use axis::{Nodes, inverses, residues};
+use axis::{Nodes, residues};
 use leverrier_kernels::Buffer;
 use leverrier_kernels::lanes::{LANES, Lanes, Moduli};
 use point::PointSolver;
@@ -14,6 +14,7 @@ use roots::Splitting;
 use super::Options;
 use super::cleared::Cleared;
 use super::fractions::Fractions;
+use crate::multimodular::group::inverses;
 use crate::multimodular::primes::{Primes, WIDE, enough};
 use crate::multimodular::reduce::Source;
 use crate::multimodular::{Residues, Values, crt};

@@ -8,6 +8,7 @@ use super::per_prime;
 use crate::engines::{Options, Problem};
 use crate::lift::cleared::{Denominators, Rows, include};
 use crate::lift::fractions::Fractions;
+use crate::lift::short;
 use crate::multimodular::bound::Bounds;
 use crate::multimodular::primes::{Primes, enough};
 use crate::multimodular::{Input, Residues, Sparse, Values, crt, products};
@@ -29,6 +30,9 @@ pub(crate) fn solve(
         _ => Rows::Never,
     };
     let (b, denominators) = clear(context, a, rows)?;
+    if let Some(fractions) = short::solve_sparse(context, (options, job), &b, &denominators)? {
+        return outcome(context, &fractions);
+    }
     let by_rows = job.has_charpoly() && !denominators.rows.is_empty();
     if by_rows && job.has_adjugate() {
         // The adjugate comes first, as it is what may not fit.
@@ -54,7 +58,10 @@ pub(crate) fn solve(
                 false => over_z(context.with(&control), options, job, &b, &denominators.rows),
             }
         })?;
-    let fractions = Fractions::new((job, n), Vec::new(), values, &denominators, stats);
+    outcome(context, &Fractions::new((job, n), Vec::new(), values, &denominators, stats))
+}
+
+fn outcome(context: Context, fractions: &Fractions) -> Result<Outcome<Rational>, Error> {
     fractions.outcome(context, |place| {
         let (numerators, denominator) = fractions.get(place);
         Ok(fractions.quotient(numerators[0].0.clone(), denominator))
