@@ -2,7 +2,7 @@
 //! triangular form. Its determinant and its polynomial are the products of theirs.
 
 use super::{Found, Method, Problem, Work, is_large};
-use crate::modular::sparse_lu::{is_odd, matching};
+use crate::modular::sparse_lu::{NONE, inverse, is_odd, matching};
 use crate::multimodular::{Input, Sparse, products};
 use crate::runtime::memory::integer;
 use crate::types::{Error, Integer, Job};
@@ -27,6 +27,12 @@ impl Method for Components {
             if !rows.is_sorted() {
                 matched = Some(Input::from_sparse(a.sparse().with_rows(&rows)));
                 sign = if is_odd(&rows) { -sign } else { sign };
+            }
+            if let Some((product, rest)) = without_singles(matched.as_ref().unwrap_or(a).sparse()) {
+                drop(matched);
+                let control = context.control.holding(rest.bytes);
+                let found = problem.part(context.with(&control), job, &rest).solve()?;
+                return Ok(problem.done(vec![product * sign * &found.values[0]], found.primes));
             }
         }
         let Some(mut blocks) = matched.map_or_else(|| blocks(a), |matched| blocks(&matched)) else {
@@ -60,6 +66,26 @@ fn can_match(problem: &Problem) -> bool {
         a.sparse_bytes() + 64.0 * a.n as f64 + a.count() as f64 * (20.0 + integer(a.bits as f64))
     };
     a.n >= 24 && a.count() / a.n < a.n / 8 && bytes() <= problem.room(bytes)
+}
+
+/// If most rows are blocks of their own, which are not worth a job each: their product, and the
+/// matrix of the others. The diagonal must have no 0.
+fn without_singles(a: &Sparse) -> Option<(Integer, Input)> {
+    let next = |i, from| a.columns[a.row(i)].get(from).map(|&j| (j as usize, from + 1));
+    let others = components(a.n, next).into_iter().filter(|component| component.len() > 1);
+    let mut others: Vec<u32> = others.flatten().map(|i| i as u32).collect();
+    if 2 * others.len() >= a.n {
+        return None;
+    }
+    others.sort_unstable();
+    let places = inverse(&others, a.n);
+    let singles = a.places().filter(|&(i, j, _)| i == j && places[i] == NONE);
+    let singles: Vec<_> = singles.map(|(.., at)| Integer(a.entries.get(at).into_owned())).collect();
+    let kept = a.places().filter(|&(i, j, _)| places[i] != NONE && places[j] != NONE);
+    let mut kept = kept
+        .map(|(i, j, at)| (places[i] as usize, places[j] as usize, a.entries.get(at).into_owned()));
+    let rest = Sparse::from_sorted(others.len(), &mut kept);
+    Some((products::of_integers(&singles), Input::from_sparse(rest)))
 }
 
 /// The results for the diagonal blocks, found side by side if they fit so.

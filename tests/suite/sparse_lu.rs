@@ -75,10 +75,12 @@ fn auto_inverts_a_sparse_matrix_with_its_sparse_factors() {
 #[test]
 fn blocks_that_an_exchange_of_rows_hides_are_found_with_the_right_sign() {
     let random = &mut Seeded(5);
-    for _ in 0..12 {
+    // The blocks have three rows up to here, and then one.
+    for end in [0, 3, 12, 27, 30, 60].repeat(2) {
         let mut rows = Vec::from_iter(0..60);
         (1..60).for_each(|i| rows.swap(i, random.below(i + 1)));
-        let entry = |i: usize, j: usize| match rows[i] / 3 == j / 3 || j == rows[i] + 7 {
+        let block = |i: usize| if i < end { i / 3 } else { i };
+        let entry = |i: usize, j: usize| match block(rows[i]) == block(j) || j == rows[i] + 7 {
             true => 1 + random.below(1000) as i64,
             false => 0,
         };
