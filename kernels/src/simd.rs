@@ -55,6 +55,25 @@ pub(crate) trait Pairs: Copy {
     fn remainder(self, x: Self::I, m: i16, inverse: f32) -> Self::I;
 }
 
+/// Eight `i32`, and eight `i64` for their products. Sums and products wrap.
+pub(crate) trait Longs: Copy {
+    type W: Copy;
+    type L: Copy;
+
+    fn words(self, x: [i32; 8]) -> Self::W;
+    fn unpack(self, x: Self::W) -> [i32; 8];
+    fn add_words(self, a: Self::W, b: Self::W) -> Self::W;
+    fn mul_words(self, a: Self::W, b: Self::W) -> Self::W;
+    /// Longs with these low halves, and any high halves.
+    fn spread(self, x: Self::W) -> Self::L;
+    /// [`Self::spread`] for the same word in each lane; exactly 0 for 0.
+    fn spread_one(self, x: i32) -> Self::L;
+    fn high(self, x: Self::L) -> Self::W;
+    fn add_longs(self, a: Self::L, b: Self::L) -> Self::L;
+    /// The products of the signed low halves.
+    fn mul_low(self, a: Self::L, b: Self::L) -> Self::L;
+}
+
 /// A vector of integers of 32 or 64 bits, which wrap.
 pub(crate) trait Words<const BITS: u32>: Copy {
     /// A sum of products, in the form that is cheapest to add to.

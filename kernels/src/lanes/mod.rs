@@ -11,16 +11,21 @@ mod berkowitz;
 mod determinant;
 mod elementwise;
 mod elimination;
+mod montgomery;
+mod outer;
 mod panels;
 mod product;
 mod recurrence;
+mod slices;
 mod sparse;
 pub mod supernodal;
 
 use bytemuck::{Pod, Zeroable};
 
 pub use berkowitz::BERKOWITZ_LIMIT;
+pub use montgomery::{Ints, Montgomery};
 pub use panels::{Panels, Shape};
+pub use slices::{Slices, Weight};
 
 use crate::Kernels;
 use crate::reduce::{Reducer, float_terms, largest_residue};
