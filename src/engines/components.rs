@@ -1,7 +1,7 @@
 //! The strongly connected components of a matrix: its diagonal blocks once it is permuted to block
 //! triangular form. Its determinant and its polynomial are the products of theirs.
 
-use super::{Found, Method, Problem, Work, is_large};
+use super::{Found, Method, Problem, Work, is_large, twins};
 use crate::modular::sparse_lu::{NONE, inverse, is_odd, matching};
 use crate::multimodular::{Input, Sparse, products};
 use crate::runtime::memory::integer;
@@ -35,11 +35,17 @@ impl Method for Components {
                 return Ok(problem.done(vec![product * sign * &found.values[0]], found.primes));
             }
         }
-        let Some(mut blocks) = matched.map_or_else(|| blocks(a), |matched| blocks(&matched)) else {
+        let blocks = match matched.map_or_else(|| blocks(a), |matched| blocks(&matched)) {
+            None => twins::split(problem)?.as_ref().and_then(blocks),
+            found => found,
+        };
+        let Some(mut blocks) = blocks else {
             return Ok(Work::Declined("needs a matrix that permutes to block triangular form"));
         };
-        // In shards, a block with most of the rows must still go by primes.
-        let main = blocks.iter().position(|block| options.in_shards && 2 * block.n > a.n);
+        // In shards, a block with most of the work must still go by primes.
+        let work = |block: &Input| (block.n as f64).powi(if job == Job::Det { 1 } else { 3 });
+        let half = blocks.iter().map(work).sum::<f64>() / 2.0;
+        let main = blocks.iter().position(|block| options.in_shards && work(block) > half);
         if main.is_some() && job == Job::Det {
             return Ok(Work::Declined("leaves a determinant with one large block whole"));
         }

@@ -8,6 +8,7 @@ pub(crate) mod classical;
 pub(crate) mod components;
 pub(crate) mod dixon;
 pub(crate) mod hessenberg;
+pub(crate) mod lanczos;
 pub(crate) mod lu;
 mod method;
 pub(crate) mod minimal_polynomial;
@@ -16,6 +17,7 @@ mod problem;
 pub(crate) mod short_answer;
 mod size;
 pub(crate) mod sparse_lu;
+mod twins;
 pub(crate) mod wiedemann;
 pub(crate) mod wrapping;
 

@@ -6,6 +6,7 @@
 
 pub(crate) mod blocks;
 pub(crate) mod hessenberg;
+pub(crate) mod lanczos;
 pub(crate) mod lifting;
 pub(crate) mod lu;
 pub(crate) mod moments;

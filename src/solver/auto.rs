@@ -48,7 +48,8 @@ impl Method for Auto {
             let threads =
                 if problem.is_negligible() { Some(all) } else { method.threads(&problem) };
             let Some(threads) = threads else {
-                if method.is_fallback() || problem.is_forced() || problem.options.direct {
+                let is_named = problem.is_forced() || problem.options.direct;
+                if method.is_fallback() || method.takes_sparse() || is_named {
                     needed = needed.min(problem.on(1).peak_bytes(method));
                 }
                 continue;

@@ -21,7 +21,8 @@ static RANKING: &[Row] = &[
     (Algorithm::Cofactor, &classical::Classical, |p| !p.options.in_shards && minors_beat_primes(p)),
     (Algorithm::Auto, &apart::Apart, |p| p.job == Job::All),
     (Algorithm::Components, &components::Components, |_| true),
-    (Algorithm::ShortAnswer, &short_answer::ShortAnswer, |p| has_room_for_a_guess(p, 8, 4.0) && short_answer::is_worth_a_look(p) && !segments::pay(p)),
+    (Algorithm::ShortAnswer, &short_answer::ShortAnswer, |p| has_room_for_a_guess(p, 8, 4.0) && !vectors_beat_a_guess(p) && short_answer::is_worth_a_look(p) && !segments::pay(p)),
+    (Algorithm::Lanczos, &lanczos::Lanczos, |p| p.job == Job::Charpoly && vectors_beat_matrices(p)),
     (Algorithm::MinimalPolynomial, &minimal_polynomial::MinimalPolynomial, |p| p.job == Job::Charpoly && p.a.n >= 96),
     (Algorithm::Segments, &Segments, |p| !p.options.in_shards && segments::pay(p)),
     (Algorithm::SparseLu, &sparse_lu::SparseElimination, sparse_factors_are_worth_a_plan),
@@ -31,6 +32,7 @@ static RANKING: &[Row] = &[
     // Up to here n⁴/4 products cost less than the inversions of the Hessenberg process.
     (Algorithm::Berkowitz, &berkowitz::Berkowitz, |p| p.job == Job::Charpoly && p.a.n <= 12),
     (Algorithm::BlockMoments, &block_moments::BlockMoments, |p| p.job == Job::Charpoly && moments_cycles(p) < hessenberg::Hessenberg.cycles(p)),
+    (Algorithm::Lanczos, &lanczos::Lanczos, |p| p.job == Job::Charpoly && !vectors_beat_matrices(p) && lanczos_cycles(p) < hessenberg::Hessenberg.cycles(p)),
     (Algorithm::Hessenberg, &short_answer::HessenbergOrShort, |p| p.job == Job::Charpoly && has_room_for_a_guess(p, 32, 6.0)),
     (Algorithm::Hessenberg, &hessenberg::Hessenberg, |p| p.job == Job::Charpoly),
     // It may fit where nothing else does, but turns seconds into hours.
@@ -166,6 +168,30 @@ fn has_room_for_a_guess(problem: &Problem, rows: usize, groups: f64) -> bool {
 /// The time of block moments, which is not worth an estimate on few rows.
 fn moments_cycles(problem: &Problem) -> f64 {
     if problem.a.n < 48 { f64::INFINITY } else { block_moments::BlockMoments.cycles(problem) }
+}
+
+fn lanczos_cycles(problem: &Problem) -> f64 {
+    if problem.a.n < 32 { f64::INFINITY } else { lanczos::Lanczos.cycles(problem) }
+}
+
+/// Whether a matrix is so sparse that products with vectors beat every dense engine.
+fn vectors_beat_matrices(problem: &Problem) -> bool {
+    let (a, dense) =
+        (problem.a, || hessenberg::Hessenberg.cycles(problem).min(moments_cycles(problem)));
+    a.n >= 32 && a.count() / a.n < a.n / 2 && {
+        let cycles = lanczos_cycles(problem);
+        cycles < dense()
+            && !(sequence_is_worth_the_risk(problem)
+                && wiedemann::Wiedemann.cycles(problem) < cycles)
+    }
+}
+
+/// Whether products with vectors finish before a few groups of primes could on the dense matrix.
+fn vectors_beat_a_guess(problem: &Problem) -> bool {
+    let group = hessenberg::Hessenberg.cycles(problem) / group::groups(problem.bound());
+    problem.job == Job::Charpoly
+        && vectors_beat_matrices(problem)
+        && lanczos_cycles(problem) < 4.0 * group
 }
 
 /// Whether one scalar sequence wins, by enough to risk a matrix that has none of full order.

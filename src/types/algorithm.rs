@@ -97,6 +97,9 @@ algorithms! {
     /// The characteristic polynomial or determinant of integers or fractions, guessed from as many
     /// primes as the minimal polynomial's length needs, and then proved.
     ShortAnswer = "short-answer": CharpolyAndDet,
+    /// The characteristic polynomial or determinant of an integer matrix, from products with
+    /// vectors alone. For sparse matrices, with eigenvalues of any multiplicity.
+    Lanczos = "lanczos": Charpoly,
 }
 
 impl Algorithm {

@@ -39,7 +39,7 @@ impl Traits {
             Cofactor => n <= 16,
             Bareiss | Lu | SparseLu => !matches!(job, Job::Charpoly | Job::All),
             Dixon => job == Job::Det,
-            Danilevsky | Hessenberg | ShortAnswer => by_polynomial,
+            Danilevsky | Hessenberg | ShortAnswer | Lanczos => by_polynomial,
             // There are at most n - degree + 1 invariant factors, and a block has 16 vectors.
             BlockMoments => by_polynomial && n - degree < 16 && !is_unlucky,
             Wiedemann => by_polynomial && degree == n && bits <= 26,

@@ -57,6 +57,7 @@ fn a_callback_can_cancel_every_engine() {
         Dixon,
         Berkowitz,
         SparseLu,
+        Lanczos,
     ] {
         assert_eq!(cancelling().algorithm(algorithm).det(&a), Err(Error::Cancelled), "{algorithm}");
     }

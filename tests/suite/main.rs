@@ -11,6 +11,7 @@ mod duties;
 mod float_mode;
 mod integers;
 mod io;
+mod lanczos;
 mod layout;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod long_commands;
