@@ -4,8 +4,12 @@
 use super::{Found, Method, Problem, Work, is_large, twins};
 use crate::modular::sparse_lu::{NONE, inverse, is_odd, matching};
 use crate::multimodular::{Input, Sparse, products};
+use crate::runtime::Control;
 use crate::runtime::memory::integer;
 use crate::types::{Error, Integer, Job};
+
+/// What a block of a sparse matrix and its result take beside their entries.
+const BLOCK_BYTES: f64 = 400.0;
 
 pub(crate) struct Components;
 
@@ -35,10 +39,11 @@ impl Method for Components {
                 return Ok(problem.done(vec![product * sign * &found.values[0]], found.primes));
             }
         }
-        let blocks = match matched.map_or_else(|| blocks(a), |matched| blocks(&matched)) {
-            None => twins::split(problem)?.as_ref().and_then(blocks),
+        let blocks = match blocks(context.control, matched.as_ref().unwrap_or(a))? {
+            None => twins::split(problem)?.map_or(Ok(None), |a| blocks(context.control, &a))?,
             found => found,
         };
+        drop(matched);
         let Some(mut blocks) = blocks else {
             return Ok(Work::Declined("needs a matrix that permutes to block triangular form"));
         };
@@ -122,23 +127,27 @@ fn each_block(problem: &Problem, blocks: &[Input]) -> Result<Vec<Found>, Error> 
 }
 
 /// The diagonal blocks, if there are at least two, each in the form that the matrix came in.
-fn blocks(a: &Input) -> Option<Vec<Input>> {
+pub(crate) fn blocks(control: &Control, a: &Input) -> Result<Option<Vec<Input>>, Error> {
     let n = a.n;
     let Some(a) = a.as_sparse() else {
         let entries = a.entries();
         let edge = |i: usize, j: usize| !entries.is_zero(i * n + j);
         if reaches_all(n, edge) && reaches_all(n, |i, j| edge(j, i)) {
-            return None;
+            return Ok(None);
         }
         let block = |c: &Vec<usize>| {
             let places = c.iter().flat_map(|i| c.iter().map(move |j| i * n + j));
             Input::from_entries(c.len(), entries.select(places))
         };
         let next = |i, from| (from..n).find(|&j| edge(i, j)).map(|j| (j, j + 1));
-        return Some(components(n, next).iter().map(block).collect());
+        return Ok(Some(components(n, next).iter().map(block).collect()));
     };
     let next = |i, from| a.columns[a.row(i)].get(from).map(|&j| (j as usize, from + 1));
-    let components = Some(components(n, next)).filter(|components| components.len() > 1)?;
+    let components = components(n, next);
+    if components.len() < 2 {
+        return Ok(None);
+    }
+    control.admit(BLOCK_BYTES * components.len() as f64 + a.bytes())?;
     // The component of each vertex, and its place there.
     let mut homes = vec![(0, 0); n];
     for (k, component) in components.iter().enumerate() {
@@ -154,7 +163,7 @@ fn blocks(a: &Input) -> Option<Vec<Input>> {
         let columns = places.iter().map(|at| home(at).1).collect();
         Input::from_sparse(Sparse::new(starts, columns, a.entries.select(places.into_iter())))
     };
-    Some(components.iter().enumerate().map(block).collect())
+    Ok(Some(components.iter().enumerate().map(block).collect()))
 }
 
 /// Whether vertex 0 reaches every other one, which costs O(n) to see in a dense matrix.

@@ -189,7 +189,7 @@ fn stats(context: Context) -> Stats {
     Stats { algorithm, isa, primes: 1, threads: context.threads }
 }
 
-fn run(
+pub(super) fn run(
     context: Context,
     ring: &dyn Blocks,
     a: Dense,

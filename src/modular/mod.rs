@@ -13,6 +13,7 @@ pub(crate) mod moments;
 pub(crate) mod operator;
 pub(crate) mod packed;
 mod pivot;
+pub(crate) mod scalar_sequence;
 pub(crate) mod sequence;
 pub(crate) mod sparse_lu;
 pub(crate) mod wrapping;

@@ -150,7 +150,11 @@ impl<R: Ring> Over<'_, R> {
     }
 
     fn results(&self, job: Job, a: Form<R::Element>) -> Result<Outcome<R::Element>, Error> {
-        match a {
+        let listed = match a {
+            Form::Dense(a) => self.solver.mostly_zeros(self.ring, job, a),
+            Form::Sparse(_) => None,
+        };
+        match listed.as_ref().map_or(a, Form::Sparse) {
             Form::Dense(a) => self.solver.solve_over(self.ring, job, a),
             Form::Sparse(a) => self.solver.solve_sparse_over(self.ring, job, a),
         }

@@ -3,18 +3,24 @@
 use super::Solver;
 use crate::algorithms::{Element, run};
 use crate::engines::Problem;
-use crate::lift::finite::foreign_entry;
+use crate::lift::finite::{Finite, foreign_entry};
 use crate::lift::sparse::{modular, rational};
 use crate::multimodular::{Input, Sparse};
 use crate::ring::Ring;
 use crate::ring::description::{Base, Description, Neutral};
 use crate::runtime::Context;
 use crate::runtime::memory::fraction_heap;
-use crate::types::{Algorithm, Entry, Error, Integer, Job, Outcome, Rational, SparseMatrix};
+use crate::types::{
+    Algorithm, Entry, Error, Integer, Job, MatrixRef, Outcome, Rational, SparseMatrix,
+};
 use crate::verify;
 
 /// Up to so many rows, a job over a ring is quickest on all entries.
 const FEW_ROWS: usize = 16;
+/// Past so many, a dense matrix over a ring is searched for zeros.
+const MANY_ROWS: usize = 64;
+/// About the time to see whether an element is 0.
+const EXPORT_CYCLES: f64 = 60.0;
 
 /// The job's copy of the matrix.
 pub(crate) fn input<T: Entry>(a: &SparseMatrix<T>) -> Input {
@@ -40,7 +46,7 @@ impl Solver {
         job: Job,
         a: &SparseMatrix<E>,
     ) -> Result<Outcome<E>, Error> {
-        let Some(base) = ring.describe().and_then(|ring| self.sparse_base(ring, job, a.n())) else {
+        let Some(base) = ring.describe().and_then(|ring| self.sparse_base(ring, a.n())) else {
             // The job on them will count three copies.
             let bytes = 3.0 * size_of::<E>().max(size_of::<Neutral>()) as f64;
             self.enter(false, |context| context.control.admit(bytes * (a.n() as f64).powi(2)))?;
@@ -59,15 +65,42 @@ impl Solver {
         Ok(self.solve_numbers(&base, job, &numbers)?.map(|x| ring.import(Neutral::Number(x))))
     }
 
+    /// The list of a dense matrix's entries, if the job gains by it. Over Z the engines see to that.
+    pub(super) fn mostly_zeros<E: Element>(
+        &self,
+        ring: &dyn Ring<Element = E>,
+        job: Job,
+        a: MatrixRef<E>,
+    ) -> Option<SparseMatrix<E>> {
+        let n = Some(a.n()).filter(|&n| n > MANY_ROWS && !job.has_adjugate())?;
+        let description = ring.describe().filter(|_| self.algorithm == Algorithm::Auto)?;
+        if Finite::of(&description).is_some_and(|ring| n as f64 * ring.cycles() < EXPORT_CYCLES) {
+            return None;
+        }
+        self.sparse_base(description, n).filter(|base| *base != Base::Integers)?;
+        let (mut places, mut entries) = (Vec::new(), Vec::new());
+        for i in 0..n {
+            for j in 0..n {
+                if !matches!(ring.export(&a[(i, j)])?, Neutral::Number(x) if x.is_zero()) {
+                    places.push((i as u32, j as u32));
+                    entries.push(a[(i, j)].clone());
+                }
+            }
+            // A few full rows are allowed, and a dense matrix shows itself right after them.
+            if entries.len() > 4 * n + i * n / 16 {
+                return None;
+            }
+        }
+        Some(SparseMatrix::from_sorted(n, places, entries))
+    }
+
     /// The ring, if a job over it can leave its matrix sparse.
-    fn sparse_base(&self, ring: Description, job: Job, n: usize) -> Option<Base> {
+    fn sparse_base(&self, ring: Description, n: usize) -> Option<Base> {
         let Description::Exact { base, variables } = ring else { return None };
         let suits = match &base {
             // A forced algorithm must not divide in Z by what the ring itself cannot divide by.
-            // Modulo 1, a determinant of 0 has an inverse.
-            Base::Modulo(m) => {
-                self.algorithm == Algorithm::Auto && !(job == Job::Inverse && *m == Integer::ONE)
-            }
+            // Modulo 1, no polynomial is monic and a determinant of 0 has an inverse.
+            Base::Modulo(m) => self.algorithm == Algorithm::Auto && *m != Integer::ONE,
             _ => !matches!(self.algorithm, Algorithm::Householder | Algorithm::PreconditionedLu),
         };
         (suits && variables.is_empty() && !self.direct && n > FEW_ROWS).then_some(base)

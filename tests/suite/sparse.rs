@@ -110,7 +110,7 @@ fn every_job_modulo_m_is_that_over_z_reduced() {
     for (n, bits) in [(7, 9), (34, 2), (33, 66)] {
         let a = integers(random, n, 2, bits);
         let (charpoly, det, adjugate) = oracle::all(&dense_integers(&a));
-        for m in ["2", "12", "101", "65521", "4294967296", "2305843009213693951", large] {
+        for m in ["1", "2", "12", "101", "65521", "4294967296", "2305843009213693951", large] {
             let ring: AnyRing = format!("Z/{m}").parse().unwrap();
             let image = |x: &Integer| ring.integer(x);
             let truth = (charpoly.iter().map(image).collect(), image(&det), adjugate.map(image));
@@ -120,6 +120,86 @@ fn every_job_modulo_m_is_that_over_z_reduced() {
             }
         }
     }
+}
+
+/// The dense Hessenberg process over Z shares nothing with the ways modulo m.
+#[test]
+fn each_way_modulo_m_agrees_with_a_dense_engine_over_z() {
+    let (random, n) = (&mut Seeded(7), 256);
+    let regular = integers(random, n, 1, 20);
+    // Rows that share their one column: the eigenvalue 0, many times over.
+    let star = (0..n).flat_map(|i| [(i, i % 7), (i % 5, i)]).collect::<Vec<_>>();
+    let star = star.into_iter().map(|(i, j)| (i, j, random.integer(20)));
+    let star = SparseMatrix::from_triplets(
+        n,
+        star.chain((0..n / 2).map(|i| (i, i + 1, Integer::from(i + 1)))),
+    )
+    .unwrap();
+    // Equal paths from one vertex: every other eigenvalue is repeated too.
+    let edges = (1..n).flat_map(|i| [(i, i.saturating_sub(3), 2), (i.saturating_sub(3), i, -5)]);
+    let spider = SparseMatrix::from_triplets(n, edges).unwrap().map(|&x| Integer::from(x));
+    let cut = regular.triplets().filter(|(i, j, _)| i / 100 <= j / 100);
+    let blocks = SparseMatrix::from_triplets(n, cut.map(|(i, j, x)| (i, j, x.clone()))).unwrap();
+    let mut seen = Vec::new();
+    for a in [regular, star, spider, blocks] {
+        let dense = Solver::new().algorithm(Algorithm::Hessenberg).charpoly(&a).unwrap();
+        for m in ["2", "1000003", "1000000", "2305843009213693951", "18446744073709551557"] {
+            let ring: AnyRing = format!("Z/{m}").parse().unwrap();
+            let image = |x: &Integer| ring.integer(x);
+            let (wanted, a) =
+                (Vec::from_iter(dense.coefficients().iter().map(image)), a.map(image));
+            let solve = |job| Solver::new().over(&ring).solve(job, &a).unwrap();
+            let (charpoly, det) = (solve(Job::Charpoly), solve(Job::Det));
+            assert_eq!(charpoly.charpoly.unwrap().coefficients(), wanted, "{m}");
+            assert_eq!(det.det.as_ref(), Some(&wanted[0]), "{m}");
+            seen.extend([charpoly.stats.algorithm, det.stats.algorithm]);
+        }
+    }
+    for way in ["blocks", "components", "lanczos", "sparse-lu"] {
+        assert!(seen.contains(&way), "{way} is not among {seen:?}");
+    }
+}
+
+#[test]
+fn a_large_polynomial_modulo_a_prime_takes_little_memory() {
+    // A companion matrix, with so many more vertices that each add a factor x.
+    let (random, n) = (&mut Seeded(8), 1500);
+    let lower: Vec<_> = (0..n).map(|_| random.integer(70)).collect();
+    for (m, way, more) in [
+        ("1000003", "lanczos", 0),
+        ("2305843009213693951", "wiedemann", 0),
+        ("18446744073709551557", "wiedemann", 3),
+    ] {
+        let ring: AnyRing = format!("Z/{m}").parse().unwrap();
+        let last = lower.iter().enumerate().map(|(j, c)| (n - 1, j, -c));
+        let above = (1..n).map(|j| (j - 1, j, Integer::ONE));
+        // Paths from row 0 to row 1, whose weights cancel.
+        let weights = [5, 7, -12].map(Integer::from).into_iter().zip(n..n + more);
+        let detours = weights.flat_map(|(x, k)| [(0, k, x), (k, 1, Integer::ONE)]);
+        let a = SparseMatrix::from_triplets(n + more, last.chain(above).chain(detours)).unwrap();
+        let solver = Solver::new().max_memory(12 << 20);
+        let found = solver.over(&ring).solve(Job::Charpoly, &a.map(|x| ring.integer(x))).unwrap();
+        let wanted =
+            vec![ring.zero(); more].into_iter().chain(lower.iter().map(|c| ring.integer(c)));
+        assert!(
+            found.charpoly.unwrap().into_coefficients().into_iter().eq(wanted.chain([ring.one()]))
+        );
+        assert_eq!(found.stats.algorithm, way);
+    }
+}
+
+#[test]
+fn a_dense_matrix_of_fractions_that_is_mostly_zeros_is_solved_as_a_list() {
+    let (ring, n): (AnyRing, _) = ("Q".parse().unwrap(), 300);
+    // A cycle, with the weight 1 / (i + 1) in row i.
+    let weight = |i: usize| ring.parse(&format!("1/{}", i + 1)).unwrap();
+    let a = Matrix::from_fn(n, |i, j| if j == (i + 1) % n { weight(i) } else { ring.zero() });
+    let mut wanted = vec![ring.zero(); n + 1];
+    wanted[0] = (0..n).fold(ring.parse("-1").unwrap(), |c, i| ring.mul(&c, &weight(i)));
+    wanted[n] = ring.one();
+    let outcome = Solver::new().over(&ring).solve(Job::Charpoly, &a).unwrap();
+    assert_eq!(outcome.charpoly.unwrap().coefficients(), wanted);
+    assert_eq!(outcome.stats.algorithm, "lanczos");
 }
 
 #[test]
@@ -170,6 +250,12 @@ fn a_job_that_only_fits_sparse_is_done_so() {
     let triangle = (0..n).flat_map(|i| [(i, i, 1 + i64::from(i % 50_000 == 7)), (i + 1, i / 2, 3)]);
     let a = SparseMatrix::from_triplets(n, triangle.filter(|entry| entry.0 < n)).unwrap();
     assert_eq!(Solver::new().max_memory(200 << 20).verify(true).det(&a), Ok(4.into()));
+    // Each row of a zero matrix is a block of its own, and those count too.
+    let zero = SparseMatrix::<i64>::from_triplets(n, []).unwrap();
+    assert!(matches!(
+        Solver::new().max_memory(30 << 20).charpoly(&zero),
+        Err(Error::Memory { .. })
+    ));
 }
 
 #[test]

@@ -14,6 +14,7 @@ use std::sync::Arc;
 
 use groups::{Groups, Rivals};
 use pattern::Pattern;
+pub(crate) use pattern::deficiency;
 use product::Product;
 
 use super::hessenberg::Hessenberg;
@@ -21,7 +22,7 @@ use super::preparata_sarwate::PreparataSarwate;
 use super::{Method, Problem, Work};
 use crate::multimodular::primes::{Primes, WIDE};
 use crate::multimodular::reduce::Source;
-use crate::multimodular::{PerPrime, Prepared, Sparse, group};
+use crate::multimodular::{PerPrime, Prepared, Residues, Sparse, Values, group};
 use crate::runtime::Context;
 use crate::types::{Error, Integer, Job};
 
@@ -96,19 +97,29 @@ impl Method for Lanczos {
     }
 }
 
-/// The coefficients c_0..c_(n-1) in `0..p`, for a prime p and at least one row. `None` unless
-/// 5 <= p < 2^25, or if all attempts break down, as they are likely to for p below n/3.
-#[allow(dead_code)]
-pub(crate) fn modulo(context: Context, a: &Sparse, p: u64) -> Result<Option<Vec<u64>>, Error> {
-    if !(5..WIDE).contains(&p) || u32::try_from(a.columns.len()).is_err() {
-        return Ok(None);
+/// The polynomial of a matrix with at least one row, modulo at most one group of primes. Those
+/// outside 5..2^25 are declined, and so are those at which all attempts break down.
+pub(crate) fn residues(
+    context: Context,
+    a: &Sparse,
+    primes: &[u64],
+) -> Result<Vec<Residues>, Error> {
+    if !primes.iter().all(|p| (5..WIDE).contains(p)) || u32::try_from(a.columns.len()).is_err() {
+        return Ok(Vec::new());
     }
-    let Some(product) = Product::new(&Pattern::new(a)) else { return Ok(Some(vec![0; a.n])) };
+    let Some(product) = Product::new(&Pattern::new(a)) else {
+        let zeros = |&prime| Residues { prime, values: Values::Narrow(vec![0; a.n]) };
+        return Ok(primes.iter().map(zeros).collect());
+    };
     let room = context.control.room(256.0 * (a.n as f64).powi(2));
     let groups =
         Arc::new(Groups::new(context.control, (a, product), 1.0, (room, 2.0 * a.bytes()))?);
     let source = Source::new(&groups.product.listed, groups.product.listed.bits());
-    let least = |x: i64| x.rem_euclid(p as i64) as u64;
-    let solved = groups.solve(context, &source, &[p])?;
+    groups.solve(context, &source, primes)
+}
+
+/// The coefficients c_0..c_(n-1) in `0..p`, unless [`residues`] declines p, as is likely below n/3.
+pub(crate) fn modulo(context: Context, a: &Sparse, p: u64) -> Result<Option<Vec<u64>>, Error> {
+    let (solved, least) = (residues(context, a, &[p])?, |x: i64| x.rem_euclid(p as i64) as u64);
     Ok(solved.first().map(|residues| residues.values.to_words().into_iter().map(least).collect()))
 }

@@ -148,7 +148,7 @@ impl<'a> Pattern<'a> {
 
 /// The rows that a largest matching of rows to columns leaves out. No larger minor than the
 /// matching has a term other than 0, so x to this power divides the polynomial.
-pub(super) fn deficiency(control: &Control, a: &Sparse) -> Result<usize, Error> {
+pub(crate) fn deficiency(control: &Control, a: &Sparse) -> Result<usize, Error> {
     const FREE: usize = usize::MAX;
     // A failed search closes its columns for good: their rows have entries in no others.
     let (mut owner, mut reached_from) = (vec![FREE; a.n], vec![FREE; a.n]);

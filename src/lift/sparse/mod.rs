@@ -1,5 +1,6 @@
 //! Sparse matrices over Q and Z/m. `docs/sparse.md` has the methods and their proofs.
 
+mod dense;
 pub(crate) mod modular;
 mod per_prime;
 pub(crate) mod rational;

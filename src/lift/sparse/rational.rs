@@ -149,7 +149,7 @@ fn charpoly(
         let group = |context: Context, k: usize| {
             let primes = &primes[k * LANES..][..LANES];
             let a = congruent(b.sparse(), rows, primes);
-            let found = per_prime::charpoly(context.serial(), &a, primes)?;
+            let found = per_prime::charpoly(context.serial(), (options, algorithm), &a, primes)?;
             Ok(found.into_iter().map(|residues| times(residues, &scale)).collect::<Vec<_>>())
         };
         let groups = context.stage(0.9, |context| {

@@ -28,7 +28,6 @@ use crate::types::Error;
 
 /// The determinant modulo a prime below 2^64 of a matrix with at least one row, whose k-th entry is
 /// `residue(k)`, in `0..prime`. `dense` gives that of the core: m x m residues, row by row, m >= 1.
-#[allow(dead_code)]
 pub(crate) fn det_modulo(
     control: &Control,
     (a, residue): (Pattern, &dyn Fn(usize) -> u64),
