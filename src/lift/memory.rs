@@ -6,6 +6,7 @@ use dashu_int::ops::Gcd;
 use super::cleared::include;
 use crate::ring::description::{Base, Description, Neutral, Variable};
 use crate::runtime::memory::heap;
+use crate::types::word::gcd;
 use crate::types::{Job, Matrix, bit_length};
 
 /// The caller's matrix, its description, and the form that the algorithm takes.
@@ -72,11 +73,6 @@ fn result_heap(ring: &Description, a: &Matrix<Neutral>) -> f64 {
     }
     let products: f64 = rows().map(|row| row.terms + 1.0).product();
     terms.min(products) * (size_of::<(usize, Neutral)>() as f64 + number)
-}
-
-/// The crate's gcd, which takes no two zeros.
-fn gcd(x: usize, y: usize) -> usize {
-    if x == 0 { y } else { x.gcd(y) }
 }
 
 /// What a row or a column adds to the results.

@@ -9,10 +9,6 @@ use crate::types::{Integer, word};
 /// A longer number would take too long to test.
 pub(super) const MAX_BITS: usize = 4096;
 
-pub(super) fn gcd(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { gcd(b, a % b) }
-}
-
 /// The primes that divide x >= 1, in rising order.
 pub(super) fn prime_factors(x: u64) -> Vec<u64> {
     if x == 1 || word::is_prime(x) {
@@ -31,7 +27,7 @@ fn rho(x: u64) -> u64 {
         let next = |y| word::sub(word::mul(y, y, x), c, x);
         let (mut slow, mut fast) = (2u64, next(2));
         loop {
-            match gcd(x, slow.abs_diff(fast)) {
+            match word::gcd(x, slow.abs_diff(fast)) {
                 1 => (slow, fast) = (next(slow), next(next(fast))),
                 divisor => return divisor,
             }

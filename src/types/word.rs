@@ -1,5 +1,12 @@
 //! Arithmetic on single residues in `0..m`.
 
+use dashu_base::Gcd;
+
+/// The crate's gcd of unsigned words, extended to two zeros.
+pub(crate) fn gcd<T: Gcd<Output = T> + Default + PartialEq>(x: T, y: T) -> T {
+    if x == T::default() { y } else { x.gcd(y) }
+}
+
 /// a - b modulo m, also for b = m.
 #[inline]
 pub(crate) fn sub(a: u64, b: u64, m: u64) -> u64 {

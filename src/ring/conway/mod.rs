@@ -12,8 +12,8 @@ mod residues;
 use std::iter::{successors, zip};
 
 use self::residues::{Bits, Digits, Residues};
-use super::primes::{gcd, prime_factors};
-use crate::types::word;
+use super::primes::prime_factors;
+use crate::types::word::{self, gcd};
 
 /// What a message says of [`is_within_reach`].
 pub(super) const REACH: &str =
@@ -38,7 +38,7 @@ pub(super) fn polynomial(p: u64, n: u32) -> Vec<u64> {
         return vec![p - primitive_root(p)];
     }
     let search = Search::new(p, n);
-    let totient = (1..n).filter(|&k| gcd(k.into(), n.into()) == 1).count() as u32;
+    let totient = (1..n).filter(|&k| gcd(k, n) == 1).count() as u32;
     match (p, n - 1 - totient <= totient) {
         (2, true) => search.first_in_order::<Bits>(&search.subfields),
         (2, false) => search.least_of_all::<Bits>(),

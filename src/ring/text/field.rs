@@ -159,8 +159,9 @@ fn check_irreducible(ring: &Quotient<AnyRing>, p: &Integer, degree: u32) -> Resu
 impl AnyRing {
     /// The same ring, in which the generator of a `GF(q)` has the name that these entries use.
     ///
-    /// That is their first name which is no other variable. Any ring that has no generator, or
-    /// whose text named it, stays as it is. Elements of either ring belong to the other.
+    /// That is their first name which is neither another variable nor Sage's `z2`, `z3`, .. for
+    /// another degree. Any ring that has no generator, or whose text named it, stays as it is.
+    /// Elements of either ring belong to the other.
     ///
     /// ```
     /// let ring = "GF(4)".parse::<leverrier::ring::AnyRing>()?.for_entries(["1", "w + 1"]);
@@ -169,10 +170,16 @@ impl AnyRing {
     /// ```
     #[must_use]
     pub fn for_entries<T: AsRef<str>>(&self, entries: impl IntoIterator<Item = T>) -> Self {
-        if !self.field().is_some_and(|field| field.is_open) {
-            return self.clone();
-        }
-        let is_other = |name: &&str| !self.variables()[1..].iter().any(|other| other == name);
+        let Some(field) = self.field().filter(|field| field.is_open) else { return self.clone() };
+        // In Sage, `z2` generates the subfield of degree 2.
+        let of_another_degree = |name: &str| {
+            name.strip_prefix('z')
+                .and_then(|k| k.parse::<u32>().ok())
+                .is_some_and(|k| k != field.degree)
+        };
+        let is_other = |name: &&str| {
+            !of_another_degree(name) && !self.variables()[1..].iter().any(|other| other == name)
+        };
         let foreign = |text: T| names(text.as_ref()).find(is_other).map(String::from);
         let Some(name) = entries.into_iter().find_map(foreign) else { return self.clone() };
         with_notation(self, |notation| {
@@ -218,32 +225,34 @@ impl AnyRing {
             false => format!("a polynomial in {a}"),
         };
         let f = relations[0].as_deref().unwrap_or_default();
+        let place = if self.variables().len() > 1 { "write its base as" } else { "name the field" };
         Err(format!(
             "may be a bit pattern in {self}: if so, write {element}; \
-             to reduce integers modulo {p}, name the field Z/{p}[{a}]/({f})"
+             to reduce integers modulo {p}, {place} Z/{p}[{a}]/({f})"
         ))
     }
 
-    /// Refuses `0x1b`, which would read as a product.
+    /// Refuses `0x1b`, and the byte `1b` in characteristic 2, which would read as products.
     pub(super) fn check_no_pattern_in(&self, text: &str) -> Result<(), Fault> {
-        if self.field().is_none_or(|field| field.degree == 1) {
-            return Ok(());
-        }
+        let Some(field) = self.field().filter(|field| field.degree > 1) else { return Ok(()) };
         let _mode = leverrier_kernels::DefaultMode::enter();
         let bare = text.trim_matches(|c: char| c.is_whitespace() || "()".contains(c));
-        let radices = [("0x", 16), ("0X", 16), ("0b", 2), ("0o", 8)];
-        let digits =
-            radices.iter().find_map(|(mark, radix)| Some((bare.strip_prefix(mark)?, *radix)));
-        match digits {
-            Some((digits, radix))
-                if !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix)) =>
-            {
-                Err(format!("is a bit pattern; write a polynomial in the generator of {self}"))
-            }
-            _ if names(bare).next().is_some() => Ok(()),
-            _ => {
-                bare.replace('−', "-").parse().map_or(Ok(()), |value| self.check_no_pattern(&value))
-            }
+        let are_digits = |radix: u32, digits: &[u8]| {
+            !digits.is_empty() && digits.iter().all(|&c| char::from(c).is_digit(radix))
+        };
+        let is_pattern = match bare.trim_start_matches(['+', '-', '−']).as_bytes() {
+            [b'0'..=b'9', b'a'..=b'f' | b'A'..=b'F'] => field.p == Integer::from(2),
+            [b'0', b'x' | b'X', digits @ ..] => are_digits(16, digits),
+            [b'0', b'o' | b'O', digits @ ..] => are_digits(8, digits),
+            [b'0', b'b' | b'B', digits @ ..] => are_digits(2, digits),
+            _ => false,
+        };
+        if is_pattern {
+            Err(format!("is a bit pattern; write a polynomial in the generator of {self}"))
+        } else if names(bare).next().is_some() {
+            Ok(())
+        } else {
+            bare.replace('−', "-").parse().map_or(Ok(()), |value| self.check_no_pattern(&value))
         }
     }
 }

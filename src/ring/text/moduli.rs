@@ -6,9 +6,9 @@ use super::calls::{GAP_ROOT, RESIDUES, arguments, closed_calls, names};
 use super::field::order_of_root;
 use super::specification::{MAX_VARIABLES, integer, with_notation};
 use super::{Fault, quote};
-use crate::ring::primes::gcd;
 use crate::ring::{AnyRing, Ring};
 use crate::types::Integer;
+use crate::types::word::gcd;
 
 /// The most ways in which one matrix may spell its moduli.
 const MAX_SPELLINGS: usize = 200;

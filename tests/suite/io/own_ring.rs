@@ -118,6 +118,8 @@ fn a_ring_in_doubt_is_refused_with_its_place() {
         ("matrix(GF(7), GF(5), [[1]])", "second ring"),
         ("matrix(GF(4), [[1, v], [w, 1]])", "row 2, column 1"),
         ("matrix(GF(4), [[1, 2], [1, 1]])", "row 1, column 2: \"2\" may be a bit pattern"),
+        ("matrix(GF(256), [[1b, 1], [0, 1b]])", "is a bit pattern"),
+        ("matrix(GF(16), [[z2, 1], [1, z2]])", "write GF(2^4,z2)"),
         ("[Mod(1, 7), 1/7; 1, 1]", "row 1, column 2"),
         ("Mat(Mod(1, 0))", "modulus \"0\""),
         ("[Mod(1, 7), nan; 1, 1]", "nan"),

@@ -138,7 +138,7 @@ fn an_integer_that_may_be_a_bit_pattern_is_refused_with_both_ways_out() {
     for (entry, wanted) in [("2", "2"), ("-3", "0"), ("-1", "2"), ("1/2", "2"), ("5a+4", "2*a+1")] {
         assert_eq!(value(&field, entry), wanted);
     }
-    for entry in ["3", "-4", "+11", "(11)", "11.0", "1.1e1", "−11", "0x1b", "0b11", "1e30"] {
+    for entry in ["3", "-4", "+11", "(11)", "11.0", "1.1e1", "−11", "-0x1b", "0B11", "1e30"] {
         assert!(field.parse(entry).unwrap_err().to_string().contains("bit pattern"), "{entry}");
     }
     let message = field.rational(&11.into()).unwrap_err().to_string();
