@@ -10,18 +10,21 @@ TIMER = ROOT / "target" / "release" / "timer"
 COMMAND = TIMER.with_name("leverrier")
 NTL = BUILT / "ntl"
 FFLAS = BUILT / "fflas"
+LINBOX = BUILT / "linbox"
 REPEAT = BUILT / "repeat.so"
 
 
 def build() -> None:
     """Installs the peers that are missing, and compiles what has changed."""
-    packages = ["g++", "libntl-dev", "libgmp-dev", "pari-gp", "nauty"]
-    packages += ["fflas-ffpack", "libgivaro-dev", "libopenblas-dev"]
+    packages = ["g++", "libntl-dev", "libgmp-dev", "pari-gp", "nauty", "time", "libopenblas-dev"]
+    packages += ["fflas-ffpack", "libgivaro-dev", "liblinbox-dev", "libiml-dev", "libfplll-dev"]
     subprocess.run([ROOT / ".ci" / "apt", *packages], check=True)
     _compile("cc", SOURCES / "repeat.c", REPEAT, "-shared", "-fPIC")
     _compile("c++", SOURCES / "ntl.cpp", NTL, "-lntl", "-lgmp", "-pthread")
-    libraries = ("-lopenblas", "-lgivaro", "-lgmpxx", "-lgmp")
-    _compile("c++", SOURCES / "fflas.cpp", FFLAS, "-march=native", *libraries)
+    fflas = ("-march=native", "-lopenblas", "-lgivaro", "-lgmpxx", "-lgmp")
+    _compile("c++", SOURCES / "fflas.cpp", FFLAS, *fflas)
+    linbox = ("-DDISABLE_COMMENTATOR", "-llinbox", "-lntl", "-liml", "-lfplll", *fflas)
+    _compile("c++", SOURCES / "linbox.cpp", LINBOX, *linbox)
 
     cargo = [
         "cargo",

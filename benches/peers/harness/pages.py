@@ -41,10 +41,12 @@ def write(name: str, suite: Suite, rows: list[table.Row]) -> None:
 def write_headline(suites: dict[str, Suite]) -> None:
     """Copies the suites' headline rows to the README from the page, so that the two agree."""
     page, rows = PERFORMANCE.read_text(), []
-    for name, suite in suites.items():
+    for name, suite in sorted(suites.items(), key=lambda item: not item[1].leads):
         part = _part(name).search(page)
         for row in table.from_markdown(part[0] if part else ""):
             if row["case"] in suite.headline:
+                if row["peer"] in row:  # Each peer has a column, and this is the fastest.
+                    row["its time"] = row[row["peer"]]
                 rows.append(
                     {key: row[key] for key in ("case", "our time", "peer", "its time", "ratio")}
                 )

@@ -55,7 +55,7 @@ def duration(seconds: float) -> str:
 
 def print_rows(rows: Iterable[Row]) -> list[Row]:
     """Prints each row as soon as it is measured, so the widths are fixed."""
-    widths = {"case": 38, "engine": 17, "best forced": 24, "ratio": 10}
+    widths = {"case": 46, "engine": 17, "best forced": 24, "ratio": 10}
     printed: list[Row] = []
     for row in rows:
         cells = row.shown()

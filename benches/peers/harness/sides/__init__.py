@@ -8,10 +8,16 @@ from harness.timing import Effort, Timing
 
 
 @dataclass(frozen=True)
-class Peer:
-    """Another implementation, on one thread."""
+class Program:
+    """Another implementation."""
 
     name: str
     version: Callable[[], str]
+
+
+@dataclass(frozen=True)
+class Peer(Program):
+    """One that takes dense integer matrices, on one thread."""
+
     time: Callable[[str, Matrix, Effort], Timing]
     """Times a job on a matrix."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from harness.bench import Bench
-from harness.sides import Peer
+from harness.sides import Program
 from harness.table import Row
 
 
@@ -16,13 +16,15 @@ class Suite:
     title: str
     measure: Callable[[Bench], Iterator[Row]]
     """Yields a row for each case that the bench `wants`."""
-    peers: tuple[Peer, ...] = ()
+    peers: tuple[Program, ...] = ()
     """Those whose versions the caption gives."""
     plot: Callable[[list[Row], Path], None] | None = None
     has_table: bool = True
     """False if the rows would be too many for the docs."""
     headline: tuple[str, ...] = ()
     """The cases that the README shows."""
+    leads: bool = False
+    """Whether those come first there."""
 
 
 def discover() -> dict[str, Suite]:
