@@ -1,7 +1,6 @@
 //! The memory of a job over a ring, as far as its matrix and its results tell it.
 
 use dashu_int::IBig;
-use dashu_int::ops::Gcd;
 
 use super::cleared::include;
 use crate::ring::description::{Base, Description, Neutral, Variable};
