@@ -28,3 +28,4 @@ pub mod tiny;
 pub use backend::{IsaError, Kernels};
 pub use buffer::Buffer;
 pub use float_mode::{DefaultMode, FloatMode, ModeGuard};
+pub use simd::prefetch;

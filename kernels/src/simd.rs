@@ -95,7 +95,7 @@ pub(crate) const ROUNDER_F32: f32 = (3 << 22) as f32;
 /// Asks for the `lines` cache lines that start `ahead` bytes past `x`. They need not exist.
 #[inline(always)]
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-pub(crate) fn prefetch<T>(x: &T, ahead: usize, lines: usize) {
+pub fn prefetch<T>(x: &T, ahead: usize, lines: usize) {
     #[cfg(target_arch = "x86_64")]
     for line in 0..lines {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};

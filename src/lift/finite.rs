@@ -217,8 +217,10 @@ fn scatter(ring: &dyn Blocks, mut row: ViewMut, words: &[u64], plane: &mut Vec<u
     }
     plane.resize(words.len() / planes, 0);
     for e in 0..planes {
-        for (l, from) in words.chunks_exact(planes * limbs).enumerate() {
-            (0..limbs).for_each(|i| plane[l * limbs + i] = from[e * limbs + i]);
+        for i in 0..limbs {
+            for (l, from) in words.chunks_exact(planes * limbs).enumerate() {
+                plane[l * limbs + i] = from[e * limbs + i];
+            }
         }
         ring.write(row.view_mut(), e, plane);
     }
@@ -233,8 +235,10 @@ fn gather(ring: &dyn Blocks, row: View, words: &mut [u64], plane: &mut Vec<u64>)
     plane.resize(words.len() / planes, 0);
     for e in 0..planes {
         ring.read(row, e, plane);
-        for (l, to) in words.chunks_exact_mut(planes * limbs).enumerate() {
-            (0..limbs).for_each(|i| to[e * limbs + i] = plane[l * limbs + i]);
+        for i in 0..limbs {
+            for (l, to) in words.chunks_exact_mut(planes * limbs).enumerate() {
+                to[e * limbs + i] = plane[l * limbs + i];
+            }
         }
     }
 }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use leverrier_kernels::prefetch;
+
 use super::description::{Description, Neutral};
 use super::text::Notation;
 use super::{Ball, Balls, Integers, IntegersMod, Pairs, Polynomials, Quotient, Rationals};
@@ -95,6 +97,15 @@ trait Variant: Sized {
     fn of(element: &AnyElement) -> &Self {
         Self::find(element).unwrap_or_else(|| foreign())
     }
+}
+
+/// Whether `a` is a residue below m, which then goes to `to`.
+#[inline(always)]
+fn write_word(a: &AnyElement, m: u64, to: &mut u64) -> bool {
+    // Elements are read once and in order, and the CPU's own prefetching stops at each page.
+    prefetch(a, 4096, 1);
+    *to = Residue::find(a).and_then(Residue::as_word).unwrap_or(m);
+    *to < m
 }
 
 fn foreign() -> ! {
@@ -242,11 +253,17 @@ impl Ring for AnyRing {
     }
 
     fn write_row(&self, row: &[AnyElement], limbs: &mut [u64]) -> Option<usize> {
-        let Some(m) = self.word_modulus() else { return write_each(self, row, limbs) };
-        row.iter().zip(limbs).position(|(a, to)| {
-            let word = Residue::find(a).and_then(Residue::as_word);
-            *to = word.unwrap_or(m);
-            *to >= m
+        if let Some(m) = self.word_modulus() {
+            return row.iter().zip(limbs).position(|(a, to)| !write_word(a, m, to));
+        }
+        let Kind::Quotient(ring) = &self.0.0 else { return write_each(self, row, limbs) };
+        let Some(m) = ring.base().word_modulus() else { return write_each(self, row, limbs) };
+        limbs.fill(0);
+        let degree = limbs.len() / row.len();
+        row.iter().zip(limbs.chunks_exact_mut(degree)).position(|(a, limbs)| {
+            let write =
+                |(k, c): (usize, _)| limbs.get_mut(k).is_some_and(|to| write_word(c, m, to));
+            !Terms::find(a).is_some_and(|terms| terms.iter().all(write))
         })
     }
 
