@@ -43,7 +43,16 @@ fn samples(m: &[u64]) -> Vec<Number> {
             break;
         }
     }
-    let patterns = [0, 1, 0x7f7f, 0x7fff_7fff, 0x07ff_ffdf_ffff, 0x5555_5555_5555_5555, u64::MAX];
+    let patterns = [
+        0,
+        1,
+        0x7f7f,
+        0x7fff_7fff,
+        0x07ff_ffdf_ffff,
+        0x0fff_fdff_ffef_ffff,
+        0x5555_5555_5555_5555,
+        u64::MAX,
+    ];
     let others = patterns.iter().map(|&limb| reduced(&vec![limb; m.len()]));
     let near = [add(&half, &last, m), add(&half, &one, m), half, last];
     near.into_iter().chain(others).collect()
@@ -91,7 +100,7 @@ fn check(m: &[u64], [rows, inner, columns]: [usize; 3], pick: fn(usize, usize) -
 
 /// The moduli on both sides of each change of method.
 fn moduli() -> Vec<Number> {
-    let edges = [8, 11, 13, 16, 24, 31, 32, 44, 63].map(|bits| 1u64 << bits);
+    let edges = [8, 11, 13, 16, 24, 31, 32, 44, 61, 63].map(|bits| 1u64 << bits);
     let words = edges.into_iter().flat_map(|m| [m - 1, m, m + 1]).chain([1, 2, 3, 4, u64::MAX]);
     let long = [vec![0, 1], vec![1, 1 << 63], vec![u64::MAX, u64::MAX >> 1], vec![u64::MAX; 3]];
     let longer =
@@ -120,7 +129,7 @@ fn the_greatest_sums_are_exact() {
 
 #[test]
 fn long_inner_products_are_exact() {
-    for m in [2, 2048, 2049, 65536, u32::MAX.into(), u64::MAX] {
+    for m in [2, 2048, 2049, 65536, u32::MAX.into(), 1 << 62, (1 << 62) + 2, u64::MAX] {
         // The fourth sample is m - 1.
         check(&[m], [1, 70_000, 1], |_, _| 3);
     }
@@ -137,4 +146,47 @@ fn wide_products_are_exact() {
 #[test]
 fn the_longest_modulus_is_exact() {
     check(&[u64::MAX; leverrier_kernels::blocks::MOST_LIMBS], [4, 256, 4], |i, _| i);
+}
+
+/// The inverse modulo a prime, by Fermat's little theorem.
+fn fermat(x: u64, p: u64) -> Option<u64> {
+    let step = |y: u64, bit: u32| y * y % p * if (p - 2) >> bit & 1 == 1 { x } else { 1 } % p;
+    (x != 0).then(|| (0..32).rev().fold(1, step))
+}
+
+#[test]
+fn small_blocks_are_inverted_with_exchanges_of_rows() {
+    for kernels in Kernels::available() {
+        for (p, n) in
+            [11, 65521, 16_777_213].into_iter().flat_map(|p| [8, 9, 23, 24].map(|n| (p, n)))
+        {
+            // L U with its first two rows exchanged. The factors hold residues near p/2.
+            let half = |i: usize, j: usize| p / 2 + (i * j + i) as u64 % 3;
+            let lower = |i: usize, l: usize| {
+                if i == l {
+                    1
+                } else if i == 1 {
+                    0
+                } else {
+                    half(l, i)
+                }
+            };
+            let product = |i: usize, j: usize| {
+                (0..=i.min(j)).map(|l| lower(i, l) * half(l, j)).sum::<u64>() % p
+            };
+            let ring = Residues::new(kernels, &[p]);
+            let a = matrix(&ring, [n, n], |i, j| vec![product(if i < 2 { 1 - i } else { i }, j)]);
+            let [inverse, det] = ring.invert_small(a.view(), fermat).expect("it has an inverse");
+            let mut row = vec![0; n];
+            ring.read(det.view(), 0, &mut row[..1]);
+            assert_eq!(row[0], (0..n).fold(p - 1, |det, i| det * half(i, i) % p));
+            let mut one = a.zeros_like(n, n);
+            ring.mul_add(one.view_mut(), inverse.view(), &ring.pack(a.view(), n));
+            for i in 0..n {
+                ring.read(one.view(), i, &mut row);
+                assert!((0..n).all(|j| row[j] == u64::from(i == j)), "{kernels:?}, {p}, {n}");
+            }
+            assert!(ring.invert_small(a.zeros_like(n, n).view(), fermat).is_none());
+        }
+    }
 }

@@ -206,9 +206,11 @@ impl View<'_> {
         let (planes, step) = (self.shape.planes, out.shape.stride * self.shape.planes);
         for line in 0..if self.columns() == 0 { 0 } else { self.lines() } {
             let first = line % planes * out.shape.stride + line / planes * self.shape.width;
-            let (from, to) = (self.line::<u16>(line), out.data[first..].chunks_mut(step));
+            let (from, to) = (self.line::<u16>(line), &mut out.data[first..]);
             by_width!(self.shape.width, |width| {
-                to.zip(from.chunks_exact(width)).for_each(|(to, x)| to[..width].copy_from_slice(x))
+                for (j, x) in from.chunks_exact(width).enumerate() {
+                    to[j * step..j * step + width].copy_from_slice(x);
+                }
             });
         }
         out
@@ -316,13 +318,28 @@ impl<'a> ViewMut<'a> {
     pub fn set_hankel(mut self, sequences: View, size: usize) {
         assert_eq!((self.rows(), self.columns()), (size, sequences.rows() * size));
         let Shape { planes, width, stride, .. } = sequences.shape;
+        let (units, step) = (size * width, planes * stride);
         for line in 0..self.lines() {
-            let first = line % planes * stride + line / planes * width;
-            let (from, to) = (sequences.data[first..].chunks(planes * stride), self.line_mut(line));
-            by_width!(size * width, |units| {
-                let pieces = to.chunks_exact_mut(units).zip(from);
-                pieces.for_each(|(to, from): (&mut [u16], _)| to.copy_from_slice(&from[..units]))
-            });
+            let from = &sequences.data[line % planes * stride + line / planes * width..];
+            let to = self.line_mut(line);
+            match units {
+                0..2 => copy_pieces::<1>(to, from, units, step),
+                2..4 => copy_pieces::<2>(to, from, units, step),
+                4..8 => copy_pieces::<4>(to, from, units, step),
+                8..16 => copy_pieces::<8>(to, from, units, step),
+                16..=32 => copy_pieces::<16>(to, from, units, step),
+                _ => (to.chunks_exact_mut(units).zip(from.chunks(step)))
+                    .for_each(|(to, from)| to.copy_from_slice(&from[..units])),
+            }
         }
+    }
+}
+
+/// Fills `to` with pieces of N to 2N units that lie `step` apart. Two moves that overlap need no call.
+fn copy_pieces<const N: usize>(to: &mut [u16], from: &[u16], units: usize, step: usize) {
+    for (l, to) in to.chunks_exact_mut(units).enumerate() {
+        let from = &from[l * step..][..units];
+        to[..N].copy_from_slice(&from[..N]);
+        to[units - N..].copy_from_slice(&from[units - N..]);
     }
 }

@@ -43,7 +43,8 @@ impl Residues {
             }
             1 => dispatch!(self.kernels, |_s| halves(divisor, out.line_mut(0), a, v.line(0))),
             2 => dispatch!(self.kernels, |_s| words(divisor, out.line_mut(0), a, v.line(0))),
-            4 => limbs(divisor, out.line_mut(0), a, v.line(0)),
+            4 if self.modulus[0] <= 1 << 62 => limbs::<16>(divisor, out.line_mut(0), a, v.line(0)),
+            4 => limbs::<1>(divisor, out.line_mut(0), a, v.line(0)),
             _ => {
                 assert!(self.modulus.len() <= MOST_LIMBS);
                 by_length!(self.modulus.len(), |length| {
@@ -111,15 +112,19 @@ fn words(divisor: &Divisor, out: &mut [u32], a: View, v: &[u32]) {
     }
 }
 
-fn limbs(divisor: &Divisor, out: &mut [u64], a: View, v: &[u64]) {
-    let (fours, rest) = v.as_chunks::<4>();
+/// For residues of which `TERMS` products have a sum within two words.
+fn limbs<const TERMS: usize>(divisor: &Divisor, out: &mut [u64], a: View, v: &[u64]) {
+    let (runs, rest) = v.as_chunks::<16>();
+    let add = |sum: &mut Sum, x: &[u64], y: &[u64]| {
+        for (x, y) in x.chunks(TERMS).zip(y.chunks(TERMS)) {
+            sum.add(x.iter().zip(y).map(|(&x, &y)| u128::from(x) * u128::from(y)).sum());
+        }
+    };
     for (i, out) in out.iter_mut().enumerate() {
         let mut sum = Sum { low: (*out).into(), carries: 0 };
-        let row = a.line::<u64>(i).as_chunks::<4>();
-        for (x, y) in row.0.iter().zip(fours) {
-            x.iter().zip(y).for_each(|(&x, &y)| sum.add(u128::from(x) * u128::from(y)));
-        }
-        row.1.iter().zip(rest).for_each(|(&x, &y)| sum.add(u128::from(x) * u128::from(y)));
+        let row = a.line::<u64>(i).as_chunks::<16>();
+        row.0.iter().zip(runs).for_each(|(x, y)| add(&mut sum, x, y));
+        add(&mut sum, row.1, rest);
         *out = divisor.word(sum.carries, sum.low);
     }
 }

@@ -5,7 +5,7 @@
 //! | 2 | sums of packed rows, from tables |
 //! | below 2^13; up to 2^16 | one `i16` product; one of twice the depth |
 //! | below 2^24; below 2^32 | one `f64` product; two |
-//! | below 2^44; below 2^64 | three `f64` products of digits; six |
+//! | below 2^44; up to 2^61; below 2^64 | three `f64` products of digits; five; six |
 //! | up to [`MOST_LIMBS`] words | an `f64` product for each of some primes of 23 bits |
 //!
 //! Products too thin to repay the conversions are inner products of words.
@@ -15,6 +15,7 @@ mod bits;
 mod block;
 mod divisor;
 mod dots;
+mod jordan;
 mod long;
 mod narrow;
 mod product;
@@ -30,7 +31,7 @@ use std::sync::OnceLock;
 pub use binary::Binary;
 pub use block::{Block, Dense, View, ViewMut};
 use divisor::Divisor;
-use product::{Panels, Split};
+use product::{Panels, Scratch, Split};
 pub use small::{DIVISION_FREE_SIDE, SMALL_SIDE};
 
 use crate::Kernels;
@@ -44,6 +45,9 @@ pub struct Residues {
     modulus: Vec<u64>,
     divisor: Divisor,
     method: Method,
+    #[cfg(target_arch = "x86_64")]
+    pairs: Scratch<i32>,
+    floats: Scratch<f64>,
 }
 
 enum Method {
@@ -89,7 +93,15 @@ impl Residues {
             [m] => Method::Wide(wide::Wide::new(kernels, m)),
             _ => Method::Long(OnceLock::new()),
         };
-        Self { kernels, modulus: modulus.to_vec(), divisor, method }
+        Self {
+            kernels,
+            modulus: modulus.to_vec(),
+            divisor,
+            method,
+            #[cfg(target_arch = "x86_64")]
+            pairs: Scratch::default(),
+            floats: Scratch::default(),
+        }
     }
 
     /// The back end.
@@ -197,8 +209,10 @@ impl Residues {
             }
             (Layout::Tables(b), _) => b.mul_add(self.kernels, c, a),
             #[cfg(target_arch = "x86_64")]
-            (Layout::Pairs(b), Method::Short(short)) => b.mul_add(self.kernels, short, c, a),
-            (Layout::Floats(b), _) => b.mul_add(self.kernels, self.floats(), c, a),
+            (Layout::Pairs(b), Method::Short(short)) => {
+                b.mul_add(self.kernels, short, &self.pairs, c, a)
+            }
+            (Layout::Floats(b), _) => b.mul_add(self.kernels, self.floats(), &self.floats, c, a),
             _ => panic!("packed for another modulus"),
         }
     }

@@ -2,12 +2,13 @@
 //! exactly in tiles, and the sums are merged into the result.
 
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use bytemuck::Pod;
 
 use super::tile::{Strip, Word, tile_shape};
 use super::{View, ViewMut};
-use crate::{Buffer, Kernels};
+use crate::{Buffer, Kernels, prefetch};
 
 /// How residues become words, such that the products of matching planes determine A B modulo m.
 ///
@@ -53,6 +54,22 @@ pub(super) struct Panels<W> {
     data: Buffer<W>,
 }
 
+/// Space that products hand on to one another, since clearing it or faulting it in again costs as
+/// much as splitting A. It holds stale words, and one buffer for each product that ran at once.
+#[derive(Default)]
+pub(super) struct Scratch<W>(Mutex<Vec<Buffer<W>>>);
+
+impl<W: Pod> Scratch<W> {
+    fn take(&self, len: usize) -> Buffer<W> {
+        let spare = self.0.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        spare.filter(|buffer| buffer.len() >= len).unwrap_or_else(|| Buffer::zeros(len))
+    }
+
+    fn give(&self, buffer: Buffer<W>) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(buffer);
+    }
+}
+
 fn pieces(length: usize, size: usize) -> impl Iterator<Item = Range<usize>> {
     (0..length.div_ceil(size)).map(move |i| i * size..length.min((i + 1) * size))
 }
@@ -94,7 +111,14 @@ impl<W: Word> Panels<W> {
     }
 
     /// C += A B.
-    pub fn mul_add(&self, kernels: Kernels, split: &dyn Split<W>, mut c: ViewMut, a: View) {
+    pub fn mul_add(
+        &self,
+        kernels: Kernels,
+        split: &dyn Split<W>,
+        scratch: &Scratch<W>,
+        mut c: ViewMut,
+        a: View,
+    ) {
         assert_eq!((a.columns(), c.columns()), (self.rows, self.columns));
         let (planes, depth, (height, vectors)) =
             (split.planes(), split.depth(), tile_shape(kernels));
@@ -102,8 +126,8 @@ impl<W: Word> Panels<W> {
         // An odd number of cache lines, or the rows of a tile might share a set.
         let pitch = ((self.pass / depth).div_ceil(Self::LANES) | 1) * Self::LANES;
         let size = a.rows() * planes * pitch;
-        let mut scratch = Buffer::zeros(size + height.min(a.rows()) * planes * self.block);
-        let (words, sums) = scratch.split_at_mut(size);
+        let mut buffer = scratch.take(size + height.min(a.rows()) * planes * self.block);
+        let (words, sums) = buffer.split_at_mut(size);
         let mut rest = &self.data[..];
         for terms in pieces(self.rows, self.pass) {
             let steps = terms.len().div_ceil(depth);
@@ -119,11 +143,17 @@ impl<W: Word> Panels<W> {
                 for band in pieces(a.rows(), height) {
                     let (a, rows) = (&words[band.start * planes * pitch..], band.len());
                     let strip = Strip { sums, a, b, strides, rows, planes, steps, pitch, width };
+                    let to = c.part_mut(band, range.clone());
+                    // These short pieces of C arrive while the tiles run.
+                    for line in (0..rows).map(|i| to.line::<u8>(i)) {
+                        prefetch(&line[0], 0, line.len().div_ceil(64) + 1);
+                    }
                     W::multiply(kernels, strip);
-                    split.merge(c.part_mut(band, range.clone()), sums, width);
+                    split.merge(to, sums, width);
                 }
             }
         }
+        scratch.give(buffer);
     }
 }
 

@@ -1,9 +1,10 @@
 //! Small blocks and polynomials modulo a word, in scalar arithmetic.
 
 use super::dots::short_dot;
-use super::{Dense, Residues, View};
+use super::{Dense, Residues, View, jordan};
+use crate::backend::dispatch;
 
-/// The side of the largest block that [`Residues::invert_small`] takes.
+/// The side of the largest block that [`Residues::invert_small`] takes modulo any word.
 pub const SMALL_SIDE: usize = 8;
 
 /// The side of the largest block that [`Residues::berkowitz`] takes.
@@ -41,15 +42,47 @@ impl Residues {
         row
     }
 
+    /// The side of the largest block that [`Self::invert_small`] takes.
+    pub fn small_side(&self) -> usize {
+        match self.modulus() {
+            [m] if jordan::MODULI.contains(m) => jordan::SIDE,
+            [_] => SMALL_SIDE,
+            _ => 0,
+        }
+    }
+
     /// The inverse and the determinant, if Gauss-Jordan elimination finds a unit in each column.
     /// `invert` gives the inverse of a residue. The modulus must have one limb.
     pub fn invert_small(&self, a: View, invert: fn(u64, u64) -> Option<u64>) -> Option<[Dense; 2]> {
-        let (n, &[m]) = (a.rows(), self.modulus()) else { panic!("the modulus is too long") };
+        let (n, m) = (a.rows(), self.modulus[0]);
+        assert!(n <= self.small_side());
+        let (mut rows, mut swaps) = ([[0; jordan::SIDE]; jordan::SIDE], [0; jordan::SIDE]);
+        let rows = &mut rows[..n];
+        (0..n).for_each(|i| self.read(a, i, &mut rows[i][..n]));
+        let det = match n > SMALL_SIDE {
+            true => dispatch!(self.kernels, |s| jordan::eliminate(s, m, rows, &mut swaps, invert)),
+            false => self.eliminate(rows, &mut swaps, invert),
+        }?;
+        let (mut inverse, mut entry) = (a.zeros_like(n, n), a.zeros_like(1, 1));
+        for (i, row) in rows.iter_mut().enumerate() {
+            (0..n).rev().filter(|&k| swaps[k] != k).for_each(|k| row.swap(k, swaps[k]));
+            self.write(inverse.view_mut(), i, &row[..n]);
+        }
+        self.write(entry.view_mut(), 0, &[det]);
+        Some([inverse, entry])
+    }
+
+    /// As [`jordan::eliminate`], modulo any word.
+    fn eliminate(
+        &self,
+        rows: &mut [[u64; jordan::SIDE]],
+        swaps: &mut [usize],
+        invert: fn(u64, u64) -> Option<u64>,
+    ) -> Option<u64> {
+        let (n, m, mut det) = (rows.len(), self.modulus[0], 1);
         let mul_add = |x: u64, y: u64, c: u64| {
             self.divisor.short(u128::from(x) * u128::from(y) + u128::from(c))
         };
-        let (mut rows, mut swaps, mut det) = ([[0; SMALL_SIDE]; SMALL_SIDE], [0; SMALL_SIDE], 1);
-        (0..n).for_each(|i| self.read(a, i, &mut rows[i][..n]));
         for k in 0..n {
             let mut nonzero = (k..n).filter(|&i| rows[i][k] != 0);
             let (i, inverse) = nonzero.find_map(|i| Some((i, invert(rows[i][k], m)?)))?;
@@ -60,18 +93,12 @@ impl Residues {
             pivot[k] = 1;
             pivot[..n].iter_mut().for_each(|x| *x = mul_add(*x, inverse, 0));
             rows[k] = pivot;
-            for (_, row) in rows[..n].iter_mut().enumerate().filter(|(i, _)| *i != k) {
+            for (_, row) in rows.iter_mut().enumerate().filter(|(i, _)| *i != k) {
                 let factor = m - std::mem::take(&mut row[k]);
                 row.iter_mut().zip(&pivot[..n]).for_each(|(x, &y)| *x = mul_add(factor, y, *x));
             }
         }
-        let (mut inverse, mut entry) = (a.zeros_like(n, n), a.zeros_like(1, 1));
-        for (i, row) in rows[..n].iter_mut().enumerate() {
-            (0..n).rev().for_each(|k| row.swap(k, swaps[k]));
-            self.write(inverse.view_mut(), i, &row[..n]);
-        }
-        self.write(entry.view_mut(), 0, &[det]);
-        Some([inverse, entry])
+        Some(det)
     }
 
     /// The inverse of a polynomial modulo t^k + `lower`, if Euclid's algorithm meets only units as

@@ -28,6 +28,8 @@ pub(super) struct Exchange<'a> {
     /// If there are any, the rows named r, r + c, r + 2c, ... form a chain, where c is their number.
     /// Once a row has no pivot, its chain has ended, and none of its rows is tried again.
     pub ended: Vec<bool>,
+    /// The most rows whose block is inverted without halving, or 0.
+    leaf: usize,
     /// The rows being reduced, and the exchanges of columns that the other rows have yet to get.
     panel: Range<usize>,
     swaps: Vec<[usize; 2]>,
@@ -37,7 +39,13 @@ impl<'a> Exchange<'a> {
     pub fn new(on: Arithmetic<'a>, table: Dense) -> Self {
         let (rows, columns) = ((0..table.rows()).collect(), (0..table.columns()).collect());
         let (ended, swaps) = (Vec::new(), Vec::new());
-        Self { on, table, rows, columns, rank: 0, minor: None, ended, panel: 0..0, swaps }
+        // Modulo a small prime a square block often lacks a pivot, so only the least are tried.
+        let leaf = match on.ring.residues().small_side() {
+            _ if !on.ring.is_word() => 0,
+            side if table.rows() > SMALL_SIDE && on.ring.base().spare_columns() <= 2 => side,
+            _ => SMALL_SIDE,
+        };
+        Self { on, table, rows, columns, rank: 0, minor: None, ended, leaf, panel: 0..0, swaps }
     }
 
     /// Eliminates a square matrix by panels. The rows with pivots come first, and the rest of the
@@ -47,6 +55,8 @@ impl<'a> Exchange<'a> {
         // Reducing a panel costs more than its share of a triangular factorisation, but each panel
         // is another pass over the rest.
         let height = if whole { PANEL } else { (n.isqrt() / 2 * 6).clamp(SMALL_SIDE, PANEL) };
+        let leaves = if self.leaf > SMALL_SIDE { self.leaf } else { 1 };
+        let height = ((height + leaves / 5) / leaves).max(1) * leaves;
         let mut untried = n;
         while self.rank < untried {
             let panel = self.rank..untried.min(self.rank + height);
@@ -89,8 +99,11 @@ impl<'a> Exchange<'a> {
         if self.exchange_at_once(rows.clone(), left)? {
             return Ok(());
         }
-        // Halves of whole tiles, where the sizes allow.
-        let unit = [6, 2, 1].into_iter().find(|unit| rows.len() > *unit).unwrap_or(1);
+        // Halves of whole leaves or tiles, where the sizes allow.
+        let unit = [self.leaf.max(6) / 6 * 6, 6, 2, 1]
+            .into_iter()
+            .find(|unit| rows.len() > *unit)
+            .unwrap_or(1);
         let (before, middle) = (self.rank, rows.start + (rows.len() / 2).next_multiple_of(unit));
         self.halve(rows.start..middle, left)?;
         let (between, first) = (self.rank, rows.start..rows.start + self.rank - before);
@@ -110,7 +123,7 @@ impl<'a> Exchange<'a> {
             return Ok(false);
         }
         let window = || size + ring.base().spare_columns();
-        let (mut inverse, det) = if size <= SMALL_SIDE && ring.is_word() {
+        let (mut inverse, det) = if size <= self.leaf {
             let block = self.table.part(rows.clone(), k..end);
             let Some([inverse, det]) = ring.residues().invert_small(block, word::inverse) else {
                 return Ok(false);

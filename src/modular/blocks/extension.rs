@@ -134,7 +134,9 @@ impl Blocks for Extension {
         if is_done || a.columns() == 0 || c.columns() == 0 {
             return;
         }
-        let height = (EXPANDED_ENTRIES / (self.planes() * k * a.columns())).max(1);
+        // An expansion larger than B would only take more memory.
+        let most = (self.planes() * a.columns() * c.columns()).clamp(1 << 13, EXPANDED_ENTRIES);
+        let height = (most / (self.planes() * k * a.columns())).max(1);
         for top in (0..a.rows()).step_by(height) {
             let rows = top..a.rows().min(top + height);
             let mut values = ring.zeros(rows.len() * k, c.columns());
