@@ -58,13 +58,8 @@ pub(crate) fn prepare<'a>(
     prepared.primes = Primes::new(PRIME_BITS, a.n);
     let primes: Vec<u64> = prepared.primes.iter().take(LANES * groups).collect();
     let source = Source::new(a.entries(), a.bits);
-    let factor = |context: Context, g: usize| {
-        let (moduli, mut lu) =
-            (group::moduli(context, &primes[g * LANES..][..LANES]), Lu::new(a.n));
-        let entries = source.for_elimination(&moduli);
-        let det = lu.factor(&moduli, context.control, |i, j| entries.get(j * a.n + i))?;
-        Ok(Group { is_regular: lu.complete(&moduli), moduli, factors: Box::new(lu), det })
-    };
+    let factor =
+        |context: Context, g: usize| factor(context, a.n, &source, &primes[g * LANES..][..LANES]);
     let share =
         0.9 * shares::first(groups as f64 * lu::group_cycles(problem), lifting_cycles(problem));
     let factors = || context.stage(share, |context| context.spread(groups, factor));
@@ -91,6 +86,27 @@ pub(crate) fn prepare<'a>(
         prepared.bound -= bounds.det - tight.det;
     }
     Ok(prepared)
+}
+
+/// Whether one group of primes and a lifted dependence prove the determinant 0, within the memory.
+pub(crate) fn proves_singular(problem: &Problem) -> Result<bool, Error> {
+    let &Problem { context, a, ref bounds, .. } = problem;
+    if bounds.det < 0.0 || context.control.admit(problem.on(1).peak_bytes(&Dixon)).is_err() {
+        return Ok(false);
+    }
+    let primes: Vec<u64> = Primes::new(PRIME_BITS, a.n).iter().take(LANES).collect();
+    context.stage(0.0, |context| {
+        let groups = [factor(context, a.n, &Source::new(a.entries(), a.bits), &primes)?];
+        Ok(!groups[0].is_regular && divisor::is_singular(context, &system(a), &groups, bounds.det)?)
+    })
+}
+
+/// The factors of the transpose modulo a group of primes.
+fn factor(context: Context, n: usize, source: &Source, primes: &[u64]) -> Result<Group, Error> {
+    let (moduli, mut lu) = (group::moduli(context, primes), Lu::new(n));
+    let entries = source.for_elimination(&moduli);
+    let det = lu.factor(&moduli, context.control, |i, j| entries.get(j * n + i))?;
+    Ok(Group { is_regular: lu.complete(&moduli), moduli, factors: Box::new(lu), det })
 }
 
 /// The transpose of A, in digits.

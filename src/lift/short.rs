@@ -1,6 +1,7 @@
 //! Fractions whose characteristic polynomial is far shorter than their denominators make its bound.
 
 use dashu_int::IBig;
+use leverrier_kernels::lanes::LANES;
 
 use super::cleared::{Cleared, Denominators, include, number};
 use super::exact::Exact;
@@ -121,13 +122,18 @@ fn attempt(
         Err(_) => None,
         Ok(()) => (subject.by_traces(rival)?).or_else(|| is_cheap.then(|| blindly(rival()))),
     };
+    let (isa, threads) = (context.kernels.name(), context.threads);
+    if prospect.is_some() && subject.has_zero_det()? {
+        let stats = Stats { algorithm: Algorithm::Dixon.name(), isa, primes: LANES, threads };
+        return Ok(Some(Fractions::over(IBig::ONE, (job, a.n), vec![Integer::ZERO], stats)));
+    }
     let Some(Attempt { charpoly: Some(charpoly), residues }) =
         prospect.map(|prospect| subject.attempt(prospect)).transpose()?
     else {
         return Ok(None);
     };
-    let (algorithm, isa) = (Algorithm::ShortAnswer.name(), context.kernels.name());
-    let stats = Stats { algorithm, isa, primes: residues.len(), threads: context.threads };
+    let stats =
+        Stats { algorithm: Algorithm::ShortAnswer.name(), isa, primes: residues.len(), threads };
     let denominator = charpoly.denominator.clone();
     Ok(Some(Fractions::over(denominator, (job, a.n), Monic::values(charpoly, job), stats)))
 }

@@ -71,7 +71,9 @@ fn auto_takes_few_primes_for_a_short_answer_over_z() {
         let plain = plain.unwrap().stats;
         for job in [Job::Charpoly, Job::Det] {
             let found = solver.solve(job, &a).unwrap();
-            assert_eq!((found.stats.algorithm, plain.algorithm), ("short-answer", "hessenberg"));
+            let best =
+                if job == Job::Det && wanted[0].is_zero() { "dixon" } else { "short-answer" };
+            assert_eq!((found.stats.algorithm, plain.algorithm), (best, "hessenberg"));
             assert!(found.stats.primes * 6 < plain.primes);
             match job {
                 Job::Det => assert_eq!(found.det, Some(-&wanted[0])),

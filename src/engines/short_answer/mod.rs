@@ -17,6 +17,8 @@ mod subject;
 mod tests;
 mod traces;
 
+use leverrier_kernels::lanes::LANES;
+
 use costs::Costs;
 pub(crate) use multiplicities::{Monic, newton};
 pub(crate) use subject::{Attempt, Prospect, Subject};
@@ -68,6 +70,10 @@ impl Method for ShortAnswer {
         };
         if prospect.is_none() {
             prospect = subject.by_degree()?;
+        }
+        if prospect.is_some() && subject.has_zero_det()? {
+            let values = vec![Integer::ZERO];
+            return Ok(Work::Done(Found { values, algorithm: Algorithm::Dixon, primes: LANES }));
         }
         Ok(match prospect.map(|prospect| subject.attempt(prospect)).transpose()? {
             Some(Attempt { charpoly: Some(found), residues }) => {

@@ -147,6 +147,12 @@ impl Subject<'_> {
         Ok(pays.then_some(Prospect { rival, eigenvalue_bits: Some(each) }))
     }
 
+    /// Whether the job is a determinant that is proved 0 without a guess, which is far quicker.
+    pub fn has_zero_det(&self) -> Result<bool, Error> {
+        let problem = &self.problem;
+        Ok(problem.job == Job::Det && !problem.is_forced() && dixon::proves_singular(problem)?)
+    }
+
     /// Adds primes until a guess is proved, or until the rival looks faster.
     pub fn attempt(&self, prospect: Prospect) -> Result<Attempt, Error> {
         let mut evidence = Evidence::default();
