@@ -11,6 +11,12 @@ use crate::types::{Error, Integer, Job};
 /// What a block of a sparse matrix and its result take beside their entries.
 const BLOCK_BYTES: f64 = 400.0;
 
+/// The same for a block of one row that is given no job.
+const SINGLE_BYTES: f64 = 200.0;
+
+/// From this many rows on, a block is looked at for being one cycle.
+const LONG_CYCLE: usize = 256;
+
 pub(crate) struct Components;
 
 impl Method for Components {
@@ -32,14 +38,21 @@ impl Method for Components {
                 matched = Some(Input::from_sparse(a.sparse().with_rows(&rows)));
                 sign = if is_odd(&rows) { -sign } else { sign };
             }
-            if let Some((product, rest)) = without_singles(matched.as_ref().unwrap_or(a).sparse()) {
+            if let Some((singles, rest)) = without_singles(matched.as_ref().unwrap_or(a).sparse()) {
                 drop(matched);
-                let control = context.control.holding(rest.bytes);
-                let found = problem.part(context.with(&control), job, &rest).solve()?;
-                return Ok(problem.done(vec![product * sign * &found.values[0]], found.primes));
+                return with_singles(problem, singles, &rest, sign);
             }
         }
+        let fits =
+            |a: &&Sparse| context.control.admit(SINGLE_BYTES * a.n as f64 + a.bytes()).is_ok();
+        let listed = a.as_sparse().filter(|_| job == Job::Charpoly && !options.in_shards);
+        if let Some((singles, rest)) = listed.filter(fits).and_then(without_singles) {
+            return with_singles(problem, singles, &rest, sign);
+        }
         let blocks = match blocks(context.control, matched.as_ref().unwrap_or(a))? {
+            None if job == Job::Charpoly && a.n >= LONG_CYCLE && a.count() == a.n => {
+                return Ok(problem.done(of_cycle(a.sparse()), 0));
+            }
             None => twins::split(problem)?.map_or(Ok(None), |a| blocks(context.control, &a))?,
             found => found,
         };
@@ -79,9 +92,9 @@ fn can_match(problem: &Problem) -> bool {
     a.n >= 24 && a.count() / a.n < a.n / 8 && bytes() <= problem.room(bytes)
 }
 
-/// If most rows are blocks of their own, which are not worth a job each: their product, and the
-/// matrix of the others. The diagonal must have no 0.
-fn without_singles(a: &Sparse) -> Option<(Integer, Input)> {
+/// If most rows are blocks of their own, which are not worth a job each: those of their entries
+/// that are listed, and the matrix of the other rows.
+fn without_singles(a: &Sparse) -> Option<(Vec<Integer>, Input)> {
     let next = |i, from| a.columns[a.row(i)].get(from).map(|&j| (j as usize, from + 1));
     let others = components(a.n, next).into_iter().filter(|component| component.len() > 1);
     let mut others: Vec<u32> = others.flatten().map(|i| i as u32).collect();
@@ -96,7 +109,34 @@ fn without_singles(a: &Sparse) -> Option<(Integer, Input)> {
     let mut kept = kept
         .map(|(i, j, at)| (places[i] as usize, places[j] as usize, a.entries.get(at).into_owned()));
     let rest = Sparse::from_sorted(others.len(), &mut kept);
-    Some((products::of_integers(&singles), Input::from_sparse(rest)))
+    Some((singles, Input::from_sparse(rest)))
+}
+
+/// The result from the parts that [`without_singles`] gives. For a determinant, which takes the
+/// `sign`, the diagonal must have no 0.
+fn with_singles<'a>(
+    problem: &Problem<'a>,
+    singles: Vec<Integer>,
+    rest: &Input,
+    sign: Integer,
+) -> Result<Work<'a>, Error> {
+    let Problem { context, job, a, .. } = *problem;
+    let control = context.control.holding(rest.bytes);
+    let Found { values, primes, .. } = problem.part(context.with(&control), job, rest).solve()?;
+    if job == Job::Det {
+        return Ok(problem.done(vec![products::of_integers(&singles) * sign * &values[0]], primes));
+    }
+    let zeros = vec![Integer::ZERO; a.n - rest.n - singles.len()];
+    let factors = singles.into_iter().map(|entry| vec![-entry]).chain([values, zeros]);
+    Ok(problem.done(products::of_monic(context, factors.collect())?, primes))
+}
+
+/// The polynomial of a single block with one entry in each row: x^n less their product.
+fn of_cycle(a: &Sparse) -> Vec<Integer> {
+    let entries: Vec<_> = (0..a.n).map(|at| Integer(a.entries.get(at).into_owned())).collect();
+    let mut values = vec![Integer::ZERO; a.n];
+    values[0] = -products::of_integers(&entries);
+    values
 }
 
 /// The results for the diagonal blocks, found side by side if they fit so.

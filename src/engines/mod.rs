@@ -17,7 +17,7 @@ mod problem;
 pub(crate) mod short_answer;
 mod size;
 pub(crate) mod sparse_lu;
-mod twins;
+pub(crate) mod twins;
 pub(crate) mod wiedemann;
 pub(crate) mod wrapping;
 

@@ -15,7 +15,7 @@ const SHARE: usize = 64;
 const ROUNDS: usize = 16;
 
 /// A matrix with the same polynomial that is block triangular once permuted, if the job gains by it.
-pub(super) fn split(problem: &Problem) -> Result<Option<Input>, Error> {
+pub(crate) fn split(problem: &Problem) -> Result<Option<Input>, Error> {
     let a = problem.a;
     if problem.job != Job::Charpoly || a.n < LEAST_ROWS || a.count() / a.n >= a.n / 8 {
         return Ok(None);

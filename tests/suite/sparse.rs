@@ -253,9 +253,31 @@ fn a_job_that_only_fits_sparse_is_done_so() {
     // Each row of a zero matrix is a block of its own, and those count too.
     let zero = SparseMatrix::<i64>::from_triplets(n, []).unwrap();
     assert!(matches!(
-        Solver::new().max_memory(30 << 20).charpoly(&zero),
+        Solver::new().max_memory(10 << 20).charpoly(&zero),
         Err(Error::Memory { .. })
     ));
+}
+
+#[test]
+fn a_long_cycle_and_a_long_path_have_their_polynomials_in_little_memory() {
+    let (n, solver) = (300_000, Solver::new().max_memory(200 << 20));
+    assert_eq!(solver.charpoly(&cycle(n)).unwrap().to_string(), "x^300000 - 2");
+    let path = (1..n).map(|i| (i - 1, i, 1i64)).chain([(1, 0, 3), (7, 7, 5)]);
+    let found = solver.charpoly(&SparseMatrix::from_triplets(n, path).unwrap()).unwrap();
+    assert_eq!(found.to_string(), "x^300000 - 5*x^299999 - 3*x^299998 + 15*x^299997");
+}
+
+#[test]
+fn blocks_that_come_many_times_agree_with_the_oracle() {
+    // With and without a block that comes once.
+    for n in [72, 73] {
+        let pairs = (0..32).map(|i| (i, i ^ 1, 2 + i as i64 % 2));
+        let diagonal = (0..66).map(|i| (i, i, [1, -4][i % 2])).chain((72..n).map(|i| (i, i, 9)));
+        let entries = pairs.chain(diagonal);
+        let a = SparseMatrix::from_triplets(n, entries).unwrap().map(|&x| Integer::from(x));
+        let found = Solver::new().charpoly(&a).unwrap();
+        assert_eq!(found.coefficients(), oracle::charpoly(&dense_integers(&a)));
+    }
 }
 
 #[test]

@@ -5,7 +5,7 @@ use dashu_int::ops::RemEuclid;
 
 use super::dense::Dense;
 use super::per_prime;
-use crate::engines::{Found, Options, Problem, components, is_large, lanczos};
+use crate::engines::{Found, Options, Problem, components, is_large, lanczos, twins};
 use crate::modular::{scalar_sequence, sparse_lu};
 use crate::multimodular::primes::WIDE;
 use crate::multimodular::{Input, Sparse, products};
@@ -40,7 +40,12 @@ pub(crate) fn solve(
     let prime = u64::try_from(m).ok().filter(|&p| word::is_prime(p));
     let (dense, context) = (Dense::new(context, m), context.with(&control));
     let modulo = Modulo { m, prime, dense, options, job };
-    let blocks = if job.has_adjugate() { None } else { components::blocks(context.control, a)? };
+    let blocks = if job.has_adjugate() {
+        None
+    } else {
+        let split = twins::split(&Problem::new(context, options, job, a))?;
+        components::blocks(context.control, split.as_ref().unwrap_or(a))?
+    };
     let found = match blocks {
         Some(blocks) => modulo.product(context, &blocks)?,
         None => modulo.whole(context, a)?,
