@@ -54,8 +54,8 @@ class Ring(NamedTuple):
         """Whether the ring of this name has our generators, and our modulus and relations are 0."""
         if named == str(self):
             return True
-        # A name that is no ring gets its own error here.
-        if _printed(named, _text(self.modulus)) != "0" and self.modulus:
+        # A name that is no ring gets its own error here. A bare integer could be a bit pattern.
+        if _printed(named, f"1*{_text(self.modulus)}") != "0" and self.modulus:
             return False
         # Each text has every name, since `GF(q)` takes any one name for its generator.
         names = "".join(f"+0*{g.name}" for g in self.generators)

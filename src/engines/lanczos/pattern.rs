@@ -187,9 +187,7 @@ fn word(x: i128) -> Option<i64> {
     x.try_into().ok()
 }
 
-fn gcd(mut x: i128, mut y: i128) -> i128 {
-    while y != 0 {
-        (x, y) = (y, x % y);
-    }
-    x.abs()
+/// For products of two words.
+fn gcd(x: i128, y: i128) -> i128 {
+    crate::types::word::gcd(x.unsigned_abs(), y.unsigned_abs()) as i128
 }
