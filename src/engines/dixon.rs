@@ -111,18 +111,17 @@ fn factor(context: Context, n: usize, source: &Source, primes: &[u64]) -> Result
 
 /// The transpose of A, in digits.
 fn system(a: &Input) -> System {
-    let (n, width) = (a.n, System::width(a.n, PRIME_BITS));
+    let (n, width, entries) = (a.n, System::width(a.n, PRIME_BITS), a.entries());
     let mut digits: Vec<_> =
         (0..a.bits.div_ceil(width as usize)).map(|_| Panels::zeros(Shape::Full, n, n)).collect();
     for top in (0..n).step_by(4) {
         let mut panels: Vec<_> =
             digits.iter_mut().map(|digit| digit.panel_mut(top / 4, 0..n)).collect();
         for (j, i) in (0..n).flat_map(|j| (top..n.min(top + 4)).map(move |i| (j, i))) {
-            a.entries().digits(j * n + i, width, |t, digit| panels[t][j][i % 4] = digit as f64);
+            entries.digits(j * n + i, width, |t, digit| panels[t][j][i % 4] = digit as f64);
         }
     }
-    let mirrors =
-        |i: usize| (0..i).all(|j| a.entries().get(i * n + j) == a.entries().get(j * n + i));
+    let mirrors = |i: usize| (0..i).all(|j| entries.get(i * n + j) == entries.get(j * n + i));
     System {
         n,
         digits: digits.into_iter().map(Digits::Dense).collect(),

@@ -17,7 +17,7 @@ type Row = (Algorithm, &'static dyn Method, fn(&Problem) -> bool);
 
 #[rustfmt::skip]
 static RANKING: &[Row] = &[
-    (Algorithm::Wrapping, &wrapping::Wrapping { widest: widest_words }, |p| !p.options.in_shards),
+    (Algorithm::Wrapping, &wrapping::Wrapping { widest: widest_words }, |p| !p.options.in_shards && may_fit_words(p)),
     (Algorithm::Cofactor, &classical::Classical, |p| !p.options.in_shards && minors_beat_primes(p)),
     (Algorithm::Auto, &apart::Apart, |p| p.job == Job::All),
     (Algorithm::Components, &components::Components, |_| true),
@@ -137,6 +137,11 @@ pub(super) fn on_balls(job: Job, n: usize) -> Algorithm {
         Job::Charpoly if n < 80 => Algorithm::Berkowitz,
         Job::Charpoly | Job::Adjugate | Job::Inverse | Job::All => Algorithm::PreparataSarwate,
     }
+}
+
+/// Whether Hadamard's bound, which is at hand, leaves room for the looser one of the words.
+fn may_fit_words(problem: &Problem) -> bool {
+    problem.bound() <= f64::from(widest_words(&problem.options, problem.job, problem.a.n))
 }
 
 /// Whether expansion by minors in Z itself beats primes.

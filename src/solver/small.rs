@@ -66,11 +66,10 @@ impl Solver {
         a: MatrixRef<T>,
         mut take: impl FnMut(Values) -> R,
     ) -> Option<R> {
-        let some = |values: Option<Values>| values.map(&mut take);
         let found = match a.n() {
             _ if !self.takes_small_path() => return None,
-            3 => words::in_registers::<3, T, _>(job, a, some),
-            4 => words::in_registers::<4, T, _>(job, a, some),
+            3 => words::in_registers::<3, T, _>(job, a, &mut take),
+            4 => words::in_registers::<4, T, _>(job, a, &mut take),
             _ => None,
         };
         found.or_else(|| {
