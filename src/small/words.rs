@@ -86,20 +86,20 @@ fn to_words<const N: usize, T, W: Copy + Default + Into<i128>>(
     Some((entries, i128::BITS - sizes.leading_zeros()))
 }
 
-/// The shortest way: what `take` makes of the values, if the size of the entries proves that a word
-/// will do, or two for N = 3.
+/// The shortest way: `take` gets the values if the size of the entries proves that a word will do,
+/// or two for N = 3.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn in_registers<const N: usize, T: Entry, R>(
     job: Job,
     a: MatrixRef<T>,
-    take: &mut impl FnMut(Values) -> R,
-) -> Option<R> {
-    let (entries, bits) = to_words::<N, T, _>(a, T::to_word)?;
+    take: impl FnOnce(Option<Values>) -> R,
+) -> R {
+    let Some((entries, bits)) = to_words::<N, T, _>(a, T::to_word) else { return take(None) };
     let entries = entries.as_flattened();
     match width_by_entries(job, N, bits) {
-        ..=64 => Some(take(minors::solve::<1, N>(job, entries, &mut minors::room()))),
-        ..=128 if N == 3 => Some(take(minors::solve::<2, N>(job, entries, &mut minors::room()))),
-        _ => None,
+        ..=64 => take(Some(minors::solve::<1, N>(job, entries, &mut minors::room()))),
+        ..=128 if N == 3 => take(Some(minors::solve::<2, N>(job, entries, &mut minors::room()))),
+        _ => take(None),
     }
 }
 

@@ -43,7 +43,7 @@ impl Typed for Matrix<Integer> {
     const JOB: Job = Job::Adjugate;
 
     #[inline(always)] fn from_words(n: usize, values: Values) -> Self { Self::from_values(n, values.integers(0, n * n)) }
-    #[inline(always)] fn from_values(n: usize, values: Vec<Integer>) -> Self { Self::from_vec(n, values).expect("n² values") }
+    #[inline(always)] fn from_values(n: usize, values: Vec<Integer>) -> Self { Self::new(n, values) }
     #[inline(always)] fn from_outcome(outcome: Outcome) -> Option<Self> { outcome.adjugate }
 }
 
@@ -66,10 +66,11 @@ impl Solver {
         a: MatrixRef<T>,
         mut take: impl FnMut(Values) -> R,
     ) -> Option<R> {
+        let some = |values: Option<Values>| values.map(&mut take);
         let found = match a.n() {
             _ if !self.takes_small_path() => return None,
-            3 => words::in_registers::<3, T, _>(job, a, &mut take),
-            4 => words::in_registers::<4, T, _>(job, a, &mut take),
+            3 => words::in_registers::<3, T, _>(job, a, some),
+            4 => words::in_registers::<4, T, _>(job, a, some),
             _ => None,
         };
         found.or_else(|| {
@@ -101,17 +102,36 @@ impl Solver {
     /// A job with one result.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn typed<R: Typed, T: Entry>(&self, a: MatrixRef<T>) -> Result<R, Error> {
-        self.in_words(
+        match a.n() {
+            3 if self.takes_small_path() => self.of_size::<3, R, T>(a),
+            4 if self.takes_small_path() => self.of_size::<4, R, T>(a),
+            _ => self.of_any_size(a),
+        }
+    }
+
+    /// The result is built in its final place: at this size, moving it is a third of the time.
+    #[inline]
+    fn of_size<const N: usize, R: Typed, T: Entry>(&self, a: MatrixRef<T>) -> Result<R, Error> {
+        words::in_registers::<N, T, _>(
             R::JOB,
             a,
             #[inline(always)]
-            |values| R::from_words(a.n(), values),
+            |values| match values {
+                Some(values) => Ok(R::from_words(N, values)),
+                None => self.of_any_size(a),
+            },
         )
-        .map_or_else(|| self.past_words(a), Ok)
     }
 
     #[inline(never)]
-    fn past_words<R: Typed, T: Entry>(&self, a: MatrixRef<T>) -> Result<R, Error> {
+    fn of_any_size<R: Typed, T: Entry>(&self, a: MatrixRef<T>) -> Result<R, Error> {
+        if self.takes_small_path() {
+            let widest = ranking::widest_words(&self.options(), R::JOB, a.n());
+            let take = |values: Values| R::from_words(a.n(), values);
+            if let Some(result) = words::in_any_width(R::JOB, a, widest, take) {
+                return Ok(result);
+            }
+        }
         let result = match self.by_formulas(R::JOB, a) {
             Some(values) => Some(R::from_values(a.n(), values)),
             None => R::from_outcome(self.solve_large(R::JOB, a)?),

@@ -39,6 +39,12 @@ impl<T> Matrix<T> {
         Ok(Self { n, entries })
     }
 
+    #[inline(always)]
+    pub(crate) fn new(n: usize, entries: Vec<T>) -> Self {
+        debug_assert_eq!(entries.len(), n * n);
+        Self { n, entries }
+    }
+
     /// The n x n matrix with entries `entry(row, column)`, called row by row.
     pub fn from_fn(n: usize, mut entry: impl FnMut(usize, usize) -> T) -> Self {
         let mut entries = Vec::with_capacity(n * n);
