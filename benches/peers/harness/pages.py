@@ -47,6 +47,8 @@ def write_headline(suites: dict[str, Suite]) -> None:
             if row["case"] in suite.headline:
                 if row["peer"] in row:  # Each peer has a column, and this is the fastest.
                     row["its time"] = row[row["peer"]]
+                if "n" in row:
+                    row["case"] += f", n={row['n']}"
                 rows.append(
                     {key: row[key] for key in ("case", "our time", "peer", "its time", "ratio")}
                 )

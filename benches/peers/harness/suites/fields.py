@@ -70,4 +70,5 @@ SUITE = Suite(
     "Z/m and finite fields against FFLAS, FLINT and PARI",
     measure,
     peers=(finite.FFLAS, FLINT, PARI),
+    headline=("inv Z/(2^31-1) n=1000", "det GF(2^8) n=200"),
 )
