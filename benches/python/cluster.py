@@ -35,7 +35,7 @@ def entries(n: int) -> object:
 
 
 def measure(n: int) -> Costs:
-    plan, worker = Plan(OPTIONS, n, entries(n)), Worker(OPTIONS, n, entries(n))
+    plan, worker = Plan(OPTIONS, n, entries(n), None), Worker(OPTIONS, n, entries(n), None)
     shared, _ = timed(worker.prepare)
     times = []
     while primes := plan.missing()[:8]:
@@ -46,7 +46,7 @@ def measure(n: int) -> Costs:
 
 
 def row(label: str, n: int, costs: Costs) -> dict[str, str]:
-    shards = len(Plan(OPTIONS, n, entries(n)).missing()) // 8
+    shards = len(Plan(OPTIONS, n, entries(n), None).missing()) // 8
 
     def total(machines: int) -> str:
         return duration(costs.shared + math.ceil(shards / machines) * costs.shard + costs.combining)
