@@ -3,7 +3,7 @@
 use leverrier::Error;
 
 /// The program, its stacks and its buffers.
-const OWN: u64 = 8 << 20;
+const OWN: u64 = 10 << 20;
 
 #[derive(Clone, Copy)]
 pub struct MaxMemory(u64);

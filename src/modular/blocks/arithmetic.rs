@@ -10,8 +10,9 @@ use super::Blocks;
 use crate::runtime::Context;
 use crate::types::Error;
 
-/// The cycles of a product that repay waking other threads.
-pub(super) const SHARED_CYCLES: f64 = 2e5;
+/// The cycles of a product that repay waking other threads, which sleep between products. The unit
+/// tests share smaller ones.
+pub(super) const SHARED_CYCLES: f64 = if cfg!(test) { 2e5 } else { 2e6 };
 /// The cycles after which a job looks whether it is cancelled.
 pub(super) const TASK_CYCLES: f64 = 3e7;
 /// The lines of A that are converted at a time: a whole number of tiles on every back end.
