@@ -10,7 +10,7 @@ from pathlib import Path
 
 from harness import build
 from harness.real_matrices import Listed
-from harness.sides.pari import GP
+from harness.sides.pari import GP, time_call
 from harness.sides.process import dialogue
 from harness.timing import Effort, Failure, best_time
 
@@ -76,16 +76,10 @@ def served(*command: str) -> Callable[[str, Listed, Effort], Answer]:
 def pari(job: str, matrix: Listed, effort: Effort) -> Answer:
     call, listed = ("charpoly(A)", "Vecrev(R)") if job == "charpoly" else ("matdet(A)", "[R]")
     with dialogue(*GP) as ask:
-
-        def repeat(calls: int, limit: float | None = None) -> float:
-            loop = f"t = getwalltime(); for(k = 1, {calls}, R = {call}); print(getwalltime() - t)"
-            return int(ask(loop, limit)) / 1000
-
         triples = ",".join(f"[{i + 1},{j + 1},{x}]" for i, j, x in matrix.entries)
         fill = f"foreach([{triples}], e, A[e[1], e[2]] = e[3])"
         ask(f"A = matrix({matrix.n}, {matrix.n}); {fill}; print()")
-        # gp's clock counts milliseconds.
-        seconds = best_time(repeat, repeat(1, effort.limit), replace(effort, sample=0.05))
+        seconds = time_call(ask, call, effort)
         return seconds, ask(f'print(strjoin({listed}, " "))').split()
 
 

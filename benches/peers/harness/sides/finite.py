@@ -4,18 +4,19 @@ import json
 import subprocess
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import isqrt
 from tempfile import NamedTemporaryFile
 
 import flint
 
 from harness import build
-from harness.sides import Peer
+from harness.sides import Program
 from harness.sides.ours import OurTiming
-from harness.sides.pari import GP
+from harness.sides.pari import GP, time_call
 from harness.sides.process import dialogue
-from harness.timing import THOROUGH, Failure, Timing, best_time
+from harness.sides.rings import confirm
+from harness.timing import THOROUGH, best_time
 
 RUNS = 5
 """Of the command. Each starts with cold caches and untouched memory, unlike a peer's calls."""
@@ -58,11 +59,6 @@ def time_ours(task: Task) -> tuple[OurTiming, list[str]]:
     return OurTiming(best["seconds"], {}, best["algorithm"], best["isa"], 0), runs[0].stdout.split()
 
 
-def _confirm(peer: str, *, same: bool) -> None:
-    if not same:
-        raise Failure(f"the answer of {peer} differs from ours")
-
-
 def fflas(task: Task, ours: list[str]) -> tuple[str, float]:
     with dialogue(*_FFLAS) as ask:
 
@@ -73,7 +69,7 @@ def fflas(task: Task, ours: list[str]) -> tuple[str, float]:
         seconds = best_time(repeat, repeat(1), THOROUGH)
         theirs = ask("result").split()
     # For some matrices, `Invert` of version 2.5.0 leaves the entries of the inverse permuted.
-    _confirm("FFLAS", same=sorted(theirs) == sorted(ours) if task.job == "inv" else theirs == ours)
+    confirm("FFLAS", same=sorted(theirs) == sorted(ours) if task.job == "inv" else theirs == ours)
     return "FFLAS", seconds
 
 
@@ -99,7 +95,7 @@ def flint_mod(task: Task, ours: list[str]) -> tuple[str, float]:
         if task.job == "inv"
         else result.coeffs()
     )
-    _confirm("FLINT", same=[str(x) for x in theirs] == ours)
+    confirm("FLINT", same=[str(x) for x in theirs] == ours)
     return "FLINT", seconds
 
 
@@ -108,18 +104,12 @@ def pari_det(task: Task, ours: list[str]) -> tuple[str, float]:
     n, one = task.n, f"Mod(1, {task.modulus})"
     field = f"t = ffgen(({task.relation}) * {one}); u = t^0" if task.relation else f"u = {one}"
     with dialogue(*GP) as ask:
-
-        def repeat(calls: int) -> float:
-            loop = f"s = getwalltime(); for(k = 1, {calls}, R = matdet(A))"
-            return int(ask(f"{loop}; print(getwalltime() - s)")) / 1000
-
         ask(f"{field}; v = List(); print()")
         for i in range(0, n * n, n):
             ask(f"listput(v, [{','.join(task.entries[i : i + n])}]); print()")
         ask(f"A = matrix({n}, {n}, i, j, u * v[i][j]); print()")
-        # gp's clock counts milliseconds.
-        seconds = best_time(repeat, repeat(1), replace(THOROUGH, sample=0.05))
-        _confirm("PARI", same=ask(f"print(R == u * ({ours[0]}))") == "1")
+        seconds = time_call(ask, "matdet(A)", THOROUGH)
+        confirm("PARI", same=ask(f"print(R == u * ({ours[0]}))") == "1")
     return "PARI", seconds
 
 
@@ -128,8 +118,4 @@ def _version() -> str:
         return ask("version")
 
 
-def _not_over_z(*_: object) -> Timing:
-    raise Failure("FFLAS has no job over the integers")
-
-
-FFLAS = Peer("FFLAS-FFPACK", _version, _not_over_z)
+FFLAS = Program("FFLAS-FFPACK", _version)

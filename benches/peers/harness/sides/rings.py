@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from math import isqrt
 
@@ -10,7 +10,7 @@ from harness import build
 from harness.sides import libflint
 from harness.sides.libflint import Struct, Structs, Word, call
 from harness.sides.ours import OurTiming
-from harness.sides.pari import GP
+from harness.sides.pari import GP, time_call
 from harness.sides.process import dialogue
 from harness.timing import THOROUGH, Failure, best_time
 
@@ -25,7 +25,7 @@ def time_ours(job: str, ring: str, entries: list[str]) -> tuple[OurTiming, list[
     return OurTiming(seconds, {}, engine, isa, 0), results
 
 
-def _confirm(peer: str, *, same: bool) -> None:
+def confirm(peer: str, *, same: bool) -> None:
     if not same:
         raise Failure(f"the answer of {peer} differs from ours")
 
@@ -60,10 +60,10 @@ class _Generic:
         first = ctypes.c_size_t.from_buffer(poly).value
         size = call("gr_ctx_sizeof_elem", self.context)
         x = call("gr_mat_entry_ptr", self.matrix(["0"]), 0, 0, self.context)
-        _confirm("FLINT", same=call("gr_poly_length", poly, self.context) == len(ours))
+        confirm("FLINT", same=call("gr_poly_length", poly, self.context) == len(ours))
         for k, text in enumerate(ours):
             self.read(x, text)
-            _confirm("FLINT", same=agree(first + k * size, x))
+            confirm("FLINT", same=agree(first + k * size, x))
 
     def equal(self, x: int, y: int) -> bool:
         return call("gr_equal", x, y, self.context) & 0xFF == 0  # T_TRUE
@@ -94,7 +94,7 @@ def nmod_mat(modulus: int) -> Measure:
                 call("nmod_mat_set_entry", a, k // n, k % n, int(text))
             seconds = libflint.time(THOROUGH, "nmod_mat_charpoly", poly, a)
             theirs = [str(call("nmod_poly_get_coeff_ui", poly, k)) for k in range(n + 1)]
-        _confirm("FLINT", same=theirs == ours)
+        confirm("FLINT", same=theirs == ours)
         return "FLINT", seconds
 
     return measure
@@ -139,12 +139,7 @@ def arb(bits: int, digits: int) -> Measure:
 def pari_det(entries: list[str], ours: list[str]) -> tuple[str, float]:
     n = isqrt(len(entries))
     with dialogue(*GP) as ask:
-
-        def repeat(calls: int) -> float:
-            loop = f"s = getwalltime(); for(k = 1, {calls}, R = matdet(A))"
-            return int(ask(f"{loop}; print(getwalltime() - s)")) / 1000
-
         ask(f"v = [{','.join(entries)}]; A = matrix({n}, {n}, i, j, v[{n} * i + j - {n}]); print()")
-        seconds = best_time(repeat, repeat(1), replace(THOROUGH, sample=0.05))
-        _confirm("PARI", same=ask(f"print(R == {ours[0]})") == "1")
+        seconds = time_call(ask, "matdet(A)", THOROUGH)
+        confirm("PARI", same=ask(f"print(R == {ours[0]})") == "1")
     return "PARI", seconds
